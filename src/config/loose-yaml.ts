@@ -1,0 +1,133 @@
+// Turns YAML as people write it into the exact shape that a schema expects, and remembers where each value was.
+import { closest } from "fastest-levenshtein";
+import type { GenericSchema } from "valibot";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit, type YAMLMap } from "yaml";
+import { UsageError } from "../system/errors.js";
+import { unsetVariable } from "../system/paths.js";
+
+const MAX_VALUES = 50_000;
+const MAX_DEPTH = 32;
+
+type Key = string | number;
+type Shape = { type: string; wrapped?: Shape; item?: Shape; value?: Shape; entries?: Record<string, Shape> };
+
+/** `${VAR}` and `{repo}` would be YAML syntax inside `[…]`, so their braces cross the parser as noncharacters. */
+export function hidePlaceholders(source: string): string {
+  return source.replace(/(?<=\$)\{(\w+)\}|\{(repo|file|branch)\}/g, "\ufdd0$1$2\ufdd1");
+}
+
+function scalarText(node: unknown): string | undefined {
+  if (!isScalar(node)) return undefined;
+  const text = String(node.value ?? "")
+    .replaceAll("\ufdd0", "{")
+    .replaceAll("\ufdd1", "}");
+  // An unquoted `!name` parses as a tag on nothing.
+  if (text === "" && node.tag?.startsWith("!")) return node.tag;
+  return node.type === "PLAIN" && /^(null)?$/i.test(text) ? undefined : text;
+}
+
+export function keyName(keys: Key[]): string {
+  return keys.map((key, at) => (typeof key === "number" ? `[${key}]` : at > 0 ? `.${key}` : key)).join("");
+}
+
+const fold = (key: string): string => key.toLowerCase().replace(/[-_ ]/g, "");
+
+export interface LooseReading {
+  value: unknown;
+  found: Map<string, { offset: number; value: unknown }>;
+  warnings: string[];
+}
+
+export function readLoosely(
+  document: Document,
+  schema: GenericSchema,
+  place: (offset: number) => string,
+): LooseReading {
+  const found: LooseReading["found"] = new Map();
+  const warnings: string[] = [];
+  const targets = aliasTargets(document, place);
+  const offsetOf = (node: unknown): number => (isNode(node) ? (node.range?.[0] ?? 0) : 0);
+  const follow = (node: unknown): unknown => (isAlias(node) ? targets.get(node) : node);
+
+  function read(written: unknown, declared: Shape | undefined, keys: Key[]): unknown {
+    const node = follow(written);
+    const shape = declared?.wrapped ?? declared;
+    const value = readAs(node, shape, keys);
+    if (value !== undefined) found.set(keyName(keys), { offset: offsetOf(written), value });
+    // Dropping an exclusion can only show more, but dropping a place to scan must not go unsaid.
+    const unset =
+      typeof value === "string" && /^(scandirs\.include|repos)\[/.test(keyName(keys)) && unsetVariable(value);
+    if (unset) warnings.push(`${place(offsetOf(written))}: ${value} is not scanned, because $${unset} is not set`);
+    return value;
+  }
+
+  function readAs(node: unknown, shape: Shape | undefined, keys: Key[]): unknown {
+    const text = scalarText(node);
+    if (!isMap(node) && !isSeq(node) && text === undefined) return undefined;
+    if (isSeq(node) || shape?.item) {
+      const items: unknown[] = [];
+      for (const item of isSeq(node) ? node.items : [node]) {
+        const value = read(item, shape?.item, [...keys, items.length]);
+        if (value !== undefined) items.push(value);
+      }
+      return items;
+    }
+    if (isMap(node)) return readMap(node, shape, keys);
+    if (shape?.entries?.path) return { path: text };
+    return text === "~" && (shape?.entries || shape?.value) ? undefined : text;
+  }
+
+  function readMap(map: YAMLMap, shape: Shape | undefined, keys: Key[]): Record<string, unknown> {
+    const known = shape?.entries && Object.keys(shape.entries);
+    const merged: Record<string, unknown> = {};
+    const own = new Map<string, unknown>();
+    for (const pair of map.items) {
+      const written = scalarText(pair.key) ?? "";
+      const key = known ? known.find((name) => fold(name) === fold(written)) : written;
+      const where = place(offsetOf(pair.key));
+      if (written === "<<") {
+        Object.assign(merged, readAs(follow(pair.value), shape, keys));
+      } else if (key === undefined) {
+        const nearest = known?.length ? `; the nearest known key is ${closest(fold(written), known)}` : "";
+        warnings.push(`${where}: unknown key ${keyName([...keys, written])}${nearest}`);
+      } else if (own.has(key)) {
+        throw new UsageError(`${where}: ${keyName([...keys, key])} is set twice`);
+      } else {
+        own.set(key, read(pair.value, shape?.entries?.[key] ?? shape?.value, [...keys, key]));
+      }
+    }
+    return { ...merged, ...Object.fromEntries([...own].filter(([, value]) => value !== undefined)) };
+  }
+
+  return { value: read(document.contents, schema as Shape, []), found, warnings };
+}
+
+/** What each alias stands for. Refuses a document that its aliases would blow up, before anything expands it. */
+function aliasTargets(document: Document, place: (offset: number) => string): Map<Node, Node> {
+  const anchors = new Map<string, Node>();
+  const targets = new Map<Node, Node>();
+  visit(document, {
+    Node(_, node) {
+      if (node.anchor) anchors.set(node.anchor, node);
+      if (!isAlias(node)) return;
+      const target = anchors.get(node.source);
+      if (!target)
+        throw new UsageError(`${place(node.range?.[0] ?? 0)}: *${node.source} reads as a YAML alias; put it in quotes`);
+      targets.set(node, target);
+    },
+  });
+
+  let values = 0;
+  const measure = (node: unknown, depth: number): void => {
+    if (++values > MAX_VALUES || depth > MAX_DEPTH) {
+      throw new UsageError(
+        `${place(0)}: with its aliases expanded, the file passes the limit of ${MAX_VALUES} values or ${MAX_DEPTH} levels`,
+      );
+    }
+    if (isAlias(node)) measure(targets.get(node), depth);
+    else if (isSeq(node)) for (const item of node.items) measure(item, depth + 1);
+    else if (isMap(node)) for (const pair of node.items) measure(pair.value, depth + 1);
+  };
+  measure(document.contents, 0);
+  return targets;
+}

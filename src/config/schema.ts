@@ -1,0 +1,20 @@
+import * as v from "valibot";
+import { mapping } from "./fields.js";
+import { actionsKeys } from "./sections/actions.js";
+import { projectsKeys } from "./sections/projects.js";
+import { todayKeys } from "./sections/today.js";
+import { triageKeys } from "./sections/triage.js";
+
+export const configSchema = mapping({ ...triageKeys, ...actionsKeys, ...projectsKeys, ...todayKeys });
+
+/** The config file's keys with defaults filled in, paths made absolute and times in milliseconds. */
+export type Config = v.InferOutput<typeof configSchema> & {
+  /** The file that was read, if there was one. */
+  file?: string;
+  /** What was wrong with it, short of an error. */
+  warnings: string[];
+};
+
+export function defaultConfig(): Config {
+  return { ...v.parse(configSchema, {}), warnings: [] };
+}

@@ -1,0 +1,22 @@
+/** A fault in the user's command line, config or setup: one line of output, and exit code 2. */
+export class UsageError extends Error {
+  override name = "UsageError";
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}
+
+/** Nothing is at the path, as opposed to something that cannot be read. */
+export function isMissing(error: unknown): boolean {
+  return errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** "permission denied" out of "EACCES: permission denied, open '/x'", for messages that name the path themselves. */
+export function causeOf(error: unknown): string {
+  return /^E[A-Z]+: ([^,]+)/.exec(messageOf(error))?.[1] ?? messageOf(error);
+}

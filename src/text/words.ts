@@ -1,0 +1,34 @@
+/** "1 commit", "2,000 commits". */
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${grouped(amount)} ${amount === 1 ? one : many}`;
+}
+
+export function grouped(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+const DAY = 86_400_000;
+const UNITS: [string, number][] = [
+  ["y", 365 * DAY],
+  ["mo", 30 * DAY],
+  ["d", DAY],
+  ["h", 3_600_000],
+  ["m", 60_000],
+];
+
+/** "now", "5m", "3mo": the time since `then`, both in milliseconds since the epoch. */
+export function age(then: number, now: number = Date.now()): string {
+  const unit = UNITS.find(([, length]) => now - then >= length);
+  return unit ? `${Math.floor((now - then) / unit[1])}${unit[0]}` : "now";
+}
+
+/** "just now", "5m ago". */
+export function ago(then: number, now: number = Date.now()): string {
+  const since = age(then, now);
+  return since === "now" ? "just now" : `${since} ago`;
+}
+
+/** Orders by code unit, so that no locale changes a result. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
