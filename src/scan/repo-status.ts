@@ -1,0 +1,100 @@
+import type { ReasonKind, Severity } from "../config/reason-kinds.js";
+import type { Operation } from "../git/operation.js";
+import type { FileStatus } from "../git/porcelain.js";
+import type { Stash } from "../git/reflog.js";
+import type { Remote, Upstream } from "../git/remotes.js";
+import type { Repo } from "../git/repo.js";
+
+/** A repo that gets a row. */
+export interface FoundRepo extends Repo {
+  label?: string;
+  /** Where several worktrees share refs: the git dir of the one whose row reports stashes and other branches. */
+  sharedOn?: string;
+  /** On that one: the git dirs of the others, each of which reports its own branch. */
+  peers?: string[];
+}
+
+export interface Reason {
+  kind: ReasonKind;
+  message: string;
+  /** The same in two or three words, for a table. */
+  brief: string;
+  /** Its kind has been set not to list a repo. */
+  ignored?: boolean;
+}
+
+/** A local branch compared with the branch of the same name on one remote. */
+export interface RemoteBranch {
+  name: string;
+  /** `differs` means that the two share no history. */
+  state: "ok" | "missing" | "differs" | "counts";
+  incoming: number;
+  outgoing: number;
+  tip?: string;
+  date?: number;
+}
+
+export interface BranchStatus {
+  name: string;
+  current: boolean;
+  tip: string;
+  /** Of the tip, in milliseconds since the epoch. Read only when `dates` is on. */
+  date?: number;
+  remotes: RemoteBranch[];
+  upstream?: Upstream;
+  /** The commits that no remote-tracking ref reaches. */
+  unpushed: number;
+  /** Why remote-tracking refs cannot tell whether those commits were pushed. */
+  unconfirmed?: string;
+  /** The remote's default branch, if the changes of those commits are all on it and the upstream is gone. */
+  mergedInto?: string;
+  /** `branches.hidelocalonly` hides it. */
+  hidden: boolean;
+  /** It belongs in the Branches pane. */
+  shown: boolean;
+}
+
+export interface Changes {
+  /** After the ignore rules, and cut at `MAX_FILES`. */
+  files: FileStatus[];
+  /** The counts are of all files, also those past the cut. */
+  changed: number;
+  untracked: number;
+  conflicted: number;
+  /** Paths that git could not look into. */
+  unreadable: string[];
+}
+
+/** What was read from a repo, before any judgement. */
+export interface RepoFacts extends Changes {
+  branch: string | null;
+  head: string | null;
+  /** The commits of a detached HEAD that no branch, tag or remote-tracking ref reaches. */
+  detachedCommits: number;
+  branches: BranchStatus[];
+  remotes: Remote[];
+  stashes: Stash[];
+  operation: Operation | null;
+  skippedFilters: string[];
+  /** `dirtygit.ignore` or `mgitstatus.ignore` is set. */
+  hidden: boolean;
+  /** The last move of HEAD, stash or edit of a changed file, in milliseconds since the epoch. 0 if unknown. */
+  touchedAt: number;
+  fetchedAt?: number;
+}
+
+export interface Verdict {
+  reasons: Reason[];
+  severity: Severity;
+  listed: boolean;
+}
+
+export interface RepoStatus extends RepoFacts, Verdict {
+  repo: FoundRepo;
+  /** The work tree. */
+  path: string;
+  gitDir: string;
+  scanMs: number;
+  /** The last check failed, so the facts are those of an earlier one. */
+  stale?: boolean;
+}

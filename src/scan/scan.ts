@@ -1,0 +1,129 @@
+import { setMaxListeners } from "node:events";
+import { availableParallelism } from "node:os";
+import { type Config, defaultConfig } from "../config/schema.js";
+import { statIfPresent } from "../system/files.js";
+import { createAnalyzer } from "./analyzer.js";
+import type { FoundRepo } from "./repo-status.js";
+import { MultiGitStatus } from "./store.js";
+import { type Places, resolveTargets, type Targets } from "./targets.js";
+import { findRepos, type WalkEvents } from "./walker.js";
+
+export interface ScanProgress {
+  found: number;
+  checked: number;
+  /** The repo or folder last taken up. */
+  currentPath: string;
+  /** More repos may yet be found. */
+  walking: boolean;
+}
+
+export interface ScanOptions extends Places {
+  /** The built-in defaults if absent. */
+  config?: Config;
+  /** Cancels the scan, which ends its processes and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?(progress: ScanProgress): void;
+  /** Receives each result as it comes. Repos that are no longer found are removed from it. */
+  store?: MultiGitStatus;
+  /** Also read the date of every branch tip, at the cost of one more git process for each repo. */
+  dates?: boolean;
+}
+
+export interface TargetScanOptions extends Omit<ScanOptions, keyof Places>, Pick<WalkEvents, "onFolder"> {
+  config: Config;
+}
+
+const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
+/** A repo that takes this long gives up its place in the pool, so that a few that hang do not hold up the rest. */
+const SLOW_MS = 2000;
+const MAX_SLOW_REPOS = 16;
+
+export function isGone({ gitDir, workTree, fault }: FoundRepo): boolean {
+  try {
+    // A broken `.git` may be a link to nowhere, and a separate git dir outlives its work tree.
+    return !statIfPresent(fault ? workTree : gitDir);
+  } catch {
+    return false;
+  }
+}
+
+/** Finds the repos and checks each while the walk goes on. */
+export async function scan(options: ScanOptions = {}): Promise<MultiGitStatus> {
+  const config = options.config ?? defaultConfig();
+  return scanTargets(resolveTargets(options, config), { ...options, config });
+}
+
+export async function scanTargets(targets: Targets, options: TargetScanOptions): Promise<MultiGitStatus> {
+  const { config, signal, dates, store = new MultiGitStatus() } = options;
+  const analyzer = createAnalyzer(config);
+  const progress: ScanProgress = { found: 0, checked: 0, currentPath: "", walking: true };
+  const advance = (change: Partial<ScanProgress>): void => {
+    Object.assign(progress, change);
+    options.onProgress?.({ ...progress });
+  };
+  const missing = new Set([...store].map(({ gitDir }) => gitDir));
+  const queue: FoundRepo[] = [];
+  const running = new Set<Promise<void>>();
+  let slow = 0;
+  let failure: { error: unknown } | undefined;
+  if (signal) setMaxListeners(0, signal);
+
+  async function checkOne(repo: FoundRepo): Promise<void> {
+    let isSlow = false;
+    const timer = setTimeout(() => {
+      isSlow = true;
+      slow++;
+      fill();
+    }, SLOW_MS);
+    try {
+      advance({ currentPath: repo.workTree });
+      const previous = store.get(repo.gitDir);
+      const status = await analyzer.check(repo, { signal, dates, previous });
+      if (status.severity === "error" && isGone(repo)) store.delete(repo.gitDir);
+      // A refresh that finished meanwhile has seen the repo later than this check began.
+      else if (store.get(repo.gitDir) === previous) store.set(status);
+      advance({ checked: progress.checked + 1 });
+    } catch (error) {
+      failure ??= { error };
+    } finally {
+      clearTimeout(timer);
+      if (isSlow) slow--;
+    }
+  }
+
+  function fill(): void {
+    while (!failure && running.size < PARALLEL_REPOS + Math.min(slow, MAX_SLOW_REPOS)) {
+      const repo = queue.shift();
+      if (!repo) return;
+      const job: Promise<void> = checkOne(repo).then(() => {
+        running.delete(job);
+        fill();
+      });
+      running.add(job);
+    }
+  }
+
+  store.warnings = [...targets.warnings];
+  await findRepos(
+    targets,
+    { config, signal },
+    {
+      onRepo(repo) {
+        missing.delete(repo.gitDir);
+        queue.push(repo);
+        advance({ found: progress.found + 1 });
+        fill();
+      },
+      onWarning: (warning) => store.warnings.includes(warning) || store.warnings.push(warning),
+      onFolder(path, entries) {
+        options.onFolder?.(path, entries);
+        if (running.size === 0) advance({ currentPath: path });
+      },
+    },
+  );
+  advance({ walking: false });
+  while (running.size > 0) await Promise.all(running);
+  if (failure) throw failure.error;
+  for (const gitDir of missing) store.delete(gitDir);
+  return store;
+}

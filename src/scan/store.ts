@@ -1,0 +1,52 @@
+import { compareText } from "../text/words.js";
+import type { RepoStatus } from "./repo-status.js";
+
+/** The latest status of each repo, by git dir. */
+export class MultiGitStatus {
+  /** What the last scan could not look at. */
+  warnings: string[] = [];
+  readonly #statuses = new Map<string, RepoStatus>();
+  readonly #listeners = new Set<(gitDir: string) => void>();
+
+  get size(): number {
+    return this.#statuses.size;
+  }
+
+  get(gitDir: string): RepoStatus | undefined {
+    return this.#statuses.get(gitDir);
+  }
+
+  set(status: RepoStatus): void {
+    this.#statuses.set(status.gitDir, status);
+    this.#tell(status.gitDir);
+  }
+
+  delete(gitDir: string): void {
+    if (this.#statuses.delete(gitDir)) this.#tell(gitDir);
+  }
+
+  /** In no particular order. */
+  [Symbol.iterator](): IterableIterator<RepoStatus> {
+    return this.#statuses.values();
+  }
+
+  /** Sorted by path. */
+  all(): RepoStatus[] {
+    return [...this].sort((a, b) => compareText(a.path, b.path) || compareText(a.gitDir, b.gitDir));
+  }
+
+  /** Those that need attention, sorted by path. */
+  listed(): RepoStatus[] {
+    return this.all().filter((status) => status.listed);
+  }
+
+  /** Calls `listener` whenever a repo is set or deleted, until the returned function is called. */
+  subscribe(listener: (gitDir: string) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  #tell(gitDir: string): void {
+    for (const listener of this.#listeners) listener(gitDir);
+  }
+}
