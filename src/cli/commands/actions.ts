@@ -1,0 +1,3 @@
+import type { Command } from "commander";
+
+export function addActionCommands(_program: Command): void {}

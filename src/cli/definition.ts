@@ -1,0 +1,48 @@
+// What the command definitions share.
+import { type Command, InvalidArgumentError } from "commander";
+
+export interface ConfigFlags {
+  config?: string;
+}
+
+export interface PlaceFlags extends ConfigFlags {
+  gitDir?: string[];
+  workTree?: string[];
+  depth?: number;
+}
+
+const EXAMPLES = new WeakMap<Command, string[]>();
+
+export function examplesOf(command: Command): string[] {
+  return EXAMPLES.get(command) ?? [];
+}
+
+export function withExamples(command: Command, examples: string[]): Command {
+  EXAMPLES.set(command, examples);
+  return command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
+}
+
+export function withConfig(command: Command): Command {
+  return command.option("-c, --config <file>", "read this config file");
+}
+
+/** A subcommand with `--config` and its examples. Read its flags with `optsWithGlobals()`. */
+export function subcommand(program: Command, name: string, description: string, examples: string[]): Command {
+  return withConfig(withExamples(program.command(name).description(description), examples));
+}
+
+export function wholeNumber(value: string): number {
+  if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(value);
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** The arguments and flags that say where to look. */
+export function withPlaces(command: Command): Command {
+  return command
+    .argument("[directories...]", "folders to scan, in place of those in the config")
+    .option("--git-dir <dir>", "scan this git dir (repeatable)", collect)
+    .option("--work-tree <dir>", "the work tree of the matching --git-dir (repeatable)", collect)
+    .option("--depth <n>", "look at most n folders deep; 0 is unlimited", wholeNumber);
+}

@@ -1,0 +1,34 @@
+import { Command } from "commander";
+import { visible } from "../text/visible.js";
+import { addActionCommands } from "./commands/actions.js";
+import { addProjectCommands } from "./commands/projects.js";
+import { addTodayCommands } from "./commands/today.js";
+import { addTriageCommands } from "./commands/triage.js";
+import { version } from "./version.js";
+
+/** Every command's definition. The code behind each is loaded only when it is called. */
+export function createProgram(): Command {
+  const program = new Command("dirtygit")
+    .description("Find the git work that exists only on this machine, and deal with it.")
+    .version(version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [command]", "print the help of a command")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      outputError: (text, write) =>
+        write(
+          `dirtygit: ${visible(
+            text
+              .trim()
+              .replace(/^error: /, "")
+              .replace("\n(Did", " (did"),
+          )}\n`,
+        ),
+    });
+  addTriageCommands(program);
+  addActionCommands(program);
+  addProjectCommands(program);
+  addTodayCommands(program);
+  return program;
+}

@@ -1,0 +1,65 @@
+// From flags to a finished scan, for the commands that print.
+import { loadConfig } from "../config/load.js";
+import type { Config } from "../config/schema.js";
+import { refreshEnvironment } from "../git/environment.js";
+import { type ScanProgress, scanTargets, type TargetScanOptions } from "../scan/scan.js";
+import type { MultiGitStatus } from "../scan/store.js";
+import { resolveTargets, type Targets } from "../scan/targets.js";
+import { UsageError } from "../system/errors.js";
+import { expand, withTilde } from "../system/paths.js";
+import { visible } from "../text/visible.js";
+import { sliceColumns } from "../text/width.js";
+import type { PlaceFlags } from "./definition.js";
+import { printWarnings } from "./output.js";
+
+export interface Setup {
+  config: Config;
+  targets: Targets;
+}
+
+/** A shell leaves the tilde in `--git-dir=~/x` alone. */
+const untilde = (path: string): string => path.replace(/^~(?=\/|$)/, expand);
+
+/** Loads the config and finds where to look. Throws a `UsageError` before anything has been printed. */
+export async function prepare(directories: string[], flags: PlaceFlags): Promise<Setup> {
+  const { gitDir = [], workTree = [] } = flags;
+  if (workTree.length > 0 && workTree.length !== gitDir.length) {
+    throw new UsageError(
+      `each --work-tree needs its own --git-dir, got ${gitDir.length} --git-dir and ${workTree.length} --work-tree`,
+    );
+  }
+  refreshEnvironment();
+  const config = await loadConfig(flags.config);
+  if (flags.depth !== undefined) config.scandirs.maxdepth = flags.depth;
+  const pairs = gitDir.map((path, at) => ({ gitDir: untilde(path), workTree: workTree[at] && untilde(workTree[at]) }));
+  const targets = resolveTargets({ directories: directories.map(untilde), pairs }, config);
+  return { config, targets: { ...targets, warnings: [...config.warnings, ...targets.warnings] } };
+}
+
+function progressLine(): { update(progress: ScanProgress): void; clear(): void } {
+  let shownAt = Number.NEGATIVE_INFINITY;
+  const clear = (): void => void process.stderr.write("\r\x1b[K");
+  return {
+    clear,
+    update({ found, checked, currentPath }) {
+      if (performance.now() - shownAt < 80) return;
+      shownAt = performance.now();
+      const text = visible(`found ${found}, checked ${checked}  ${withTilde(currentPath)}`);
+      process.stderr.write(`\r${sliceColumns(text, 0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    },
+  };
+}
+
+/** Scans with a progress line where stderr is a terminal, and prints the warnings. */
+export async function scanAloud(
+  { config, targets }: Setup,
+  options: Partial<TargetScanOptions> = {},
+): Promise<MultiGitStatus> {
+  const progress =
+    process.stderr.isTTY && process.env.TERM !== "dumb" && !options.onProgress ? progressLine() : undefined;
+  const store = await scanTargets(targets, { config, onProgress: progress?.update, ...options }).finally(
+    progress?.clear,
+  );
+  printWarnings(store.warnings);
+  return store;
+}

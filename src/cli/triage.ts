@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { distance } from "fastest-levenshtein";
+import { UsageError } from "../system/errors.js";
+import { withTilde } from "../system/paths.js";
+import { visible } from "../text/visible.js";
+import { count } from "../text/words.js";
+import type { PlaceFlags } from "./definition.js";
+import { hasTerminal, printLines } from "./output.js";
+import { prepare, type Setup, scanAloud } from "./scanning.js";
+
+function refuseMistypedCommand(word: string | undefined, commands: string[]): void {
+  if (word === undefined || word.includes("/") || existsSync(word)) return;
+  const [nearest] = commands.toSorted((a, b) => distance(word, a) - distance(word, b));
+  if (nearest && distance(word, nearest) <= Math.min(2, word.length - 2)) {
+    throw new UsageError(
+      `${word} is not a command, and a directory of that name does not exist; did you mean dirtygit ${nearest}?`,
+    );
+  }
+}
+
+async function printTimes(setup: Setup): Promise<void> {
+  const started = performance.now();
+  let walkMs: number | undefined;
+  const store = await scanAloud(setup, {
+    onProgress({ walking }) {
+      if (!walking) walkMs ??= performance.now() - started;
+    },
+  });
+  const row = (ms: number, what: string): string => `${ms.toFixed(1).padStart(9)} ms  ${visible(what)}`;
+  printLines([
+    ...store.all().map(({ scanMs, path }) => row(scanMs, withTilde(path))),
+    row(walkMs ?? 0, `total walk, ${count(store.size, "repo")} found`),
+    row(performance.now() - started, "total scan, the walk included"),
+  ]);
+}
+
+/** `dirtygit` with no subcommand. */
+export async function triage(
+  directories: string[],
+  flags: PlaceFlags & { debug?: boolean },
+  commands: string[],
+): Promise<void> {
+  refuseMistypedCommand(directories[0], commands);
+  if (flags.debug) return printTimes(await prepare(directories, flags));
+  if (!hasTerminal()) return (await import("./status.js")).status(directories, flags);
+  const { config, targets } = await prepare(directories, flags);
+  return (await import("../ui/start.js")).openScreen("triage", config, targets);
+}

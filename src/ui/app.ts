@@ -1,0 +1,164 @@
+import { describeTargets } from "../scan/targets.js";
+import type { Workspace } from "../scan/workspace.js";
+import { ActivityLog } from "./activity.js";
+import { bottomBar, HELP_INDENT, helpLines, screenAt, topBar } from "./bars.js";
+import type { Dialog, Host, Screen, ScreenName } from "./host.js";
+import { bindingFor, GLOBAL_KEYS, motionFor } from "./keys/common.js";
+import { blankFrame, place, type Size } from "./kit/box.js";
+import { showText } from "./kit/dialogs.js";
+import { type Line, lineWidth, span, wrap } from "./kit/line.js";
+import type { Input, Keystroke, Mouse } from "./terminal/input.js";
+import { Terminal } from "./terminal/terminal.js";
+
+const MIN_SIZE: Size = { width: 20, height: 22 };
+/** The least time between two repaints that no key asked for. */
+const FRAME_MS = 30;
+const CLOCK_MS = 30_000;
+
+export type ScreenLoaders = Record<ScreenName, (host: Host) => Promise<Screen>>;
+
+/** Routes input to the dialog or screen on top, and paints them. */
+export class App implements Host {
+  readonly activity = new ActivityLog(() => this.repaint());
+  readonly #terminal = new Terminal(
+    (inputs) => this.#receive(inputs),
+    () => this.repaint(),
+  );
+  readonly #screens = new Map<ScreenName, Screen>();
+  readonly #dialogs: Dialog[] = [];
+  readonly #where: string;
+  readonly #inputs: Input[] = [];
+  #active: { name: ScreenName; screen: Screen } | undefined;
+  #loading = false;
+  #paintedAt = Number.NEGATIVE_INFINITY;
+  #paintTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly loaders: ScreenLoaders,
+  ) {
+    this.#where = describeTargets(workspace.targets);
+    workspace.subscribe(() => this.repaint());
+  }
+
+  async start(name: ScreenName): Promise<void> {
+    await this.show(name);
+    this.#terminal.start();
+    // Ages move on even when nothing happens.
+    setInterval(() => this.repaint(), CLOCK_MS);
+  }
+
+  repaint(): void {
+    this.#paintTimer ??= setTimeout(() => this.#paint(), Math.max(0, this.#paintedAt + FRAME_MS - performance.now()));
+  }
+
+  open<T>(create: (close: (result: T) => void) => Dialog): Promise<T> {
+    return new Promise((resolve) => {
+      const dialog = create((result) => {
+        if (this.#dialogs.includes(dialog)) this.#dialogs.splice(this.#dialogs.indexOf(dialog), 1);
+        this.repaint();
+        resolve(result);
+      });
+      this.#dialogs.push(dialog);
+      this.repaint();
+    });
+  }
+
+  handOver<T>(work: () => Promise<T>): Promise<T> {
+    return this.#terminal.handOver(work);
+  }
+
+  async show(name: ScreenName, gitDir?: string): Promise<void> {
+    // Keys typed while a screen loads are meant for that screen, so they wait.
+    this.#loading = true;
+    try {
+      const screen = this.#screens.get(name) ?? (await this.loaders[name](this));
+      this.#screens.set(name, screen);
+      this.#active?.screen.leave?.();
+      this.#active = { name, screen };
+      screen.enter?.(gitDir);
+    } finally {
+      this.#loading = false;
+      setImmediate(() => this.#receive([]));
+    }
+  }
+
+  #receive(inputs: Input[]): void {
+    for (const input of inputs) this.#inputs.push(input);
+    while (!this.#loading) {
+      const input = this.#inputs.shift();
+      if (!input) break;
+      this.#handle(input).catch((error) => this.activity.fail(error));
+    }
+    this.#paint();
+  }
+
+  async #handle(input: Input): Promise<void> {
+    if (!this.#active) return;
+    await (input.kind === "key"
+      ? this.#press(input, this.#active.name, this.#active.screen)
+      : this.#point(input, this.#active.name, this.#active.screen));
+    this.repaint();
+  }
+
+  #press(stroke: Keystroke, name: ScreenName, screen: Screen): void | Promise<void> {
+    const dialog = this.#dialogs.at(-1);
+    const global = bindingFor(GLOBAL_KEYS, stroke.key)?.action;
+    if (this.#isTooSmall() && global !== "quit") return;
+    if (dialog && !(global && stroke.key.startsWith("ctrl+"))) return dialog.press(stroke);
+    this.activity.latest = undefined;
+    if (global === "quit") process.exit(0);
+    if (global === "suspend") return this.#terminal.suspend();
+    if (global === "redraw") return this.#terminal.redraw();
+    if (global === "help")
+      return showText(this, { title: "Help", body: helpLines(name, screen), hang: HELP_INDENT }, ["?", "h"]);
+    if (global) return global === name ? undefined : this.show(global);
+    const motion = motionFor(stroke.key);
+    if (motion) return screen.move(motion);
+    const binding = bindingFor(screen.bindings, stroke.key);
+    return binding && screen.act(binding.action);
+  }
+
+  #point(event: Mouse, name: ScreenName, screen: Screen): void | Promise<void> {
+    const dialog = this.#dialogs.at(-1);
+    if (dialog)
+      return event.action.startsWith("wheel") ? dialog.move?.(event.action === "wheelUp" ? "up" : "down") : undefined;
+    const clicked = event.action === "press" && event.y === 0 && screenAt(name, this.#terminal.size.width, event.x);
+    return clicked && clicked !== name ? this.show(clicked) : screen.mouse({ ...event, y: event.y - 1 });
+  }
+
+  #isTooSmall(): boolean {
+    const { width, height } = this.#terminal.size;
+    return width < MIN_SIZE.width || height < MIN_SIZE.height;
+  }
+
+  #paint(): void {
+    clearTimeout(this.#paintTimer);
+    this.#paintTimer = undefined;
+    if (this.#active) this.#terminal.paint(this.#frame(this.#active.name, this.#active.screen));
+    this.#paintedAt = performance.now();
+  }
+
+  #frame(name: ScreenName, screen: Screen): Line[] {
+    const { width, height } = this.#terminal.size;
+    if (this.#isTooSmall()) {
+      const frame = blankFrame({ width, height });
+      place(
+        frame,
+        wrap([span(`Too small: needs ${MIN_SIZE.width}x${MIN_SIZE.height}, has ${width}x${height}`)], width),
+        { x: 0, y: 0 },
+      );
+      return frame;
+    }
+    const room = { width, height: height - 2 };
+    const body = screen.draw(room);
+    const dialog = this.#dialogs.at(-1);
+    const box = dialog?.draw?.(room) ?? [];
+    place(body, box, { x: (width - lineWidth(box[0] ?? [])) >> 1, y: (room.height - box.length) >> 1 });
+    return [
+      topBar(name, this.workspace, this.#where, width),
+      ...body,
+      dialog?.bar?.(width) ?? bottomBar(screen, this.activity.latest, width),
+    ];
+  }
+}

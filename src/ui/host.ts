@@ -1,0 +1,47 @@
+// What a screen may ask of the application around it, and what it must offer in return.
+import type { Workspace } from "../scan/workspace.js";
+import type { ActivityLog } from "./activity.js";
+import type { Binding, Motion } from "./keys/common.js";
+import type { Size } from "./kit/box.js";
+import type { Line } from "./kit/line.js";
+import type { Keystroke, Mouse } from "./terminal/input.js";
+
+export type ScreenName = "triage" | "projects" | "today";
+
+export interface Dialog {
+  press(stroke: Keystroke): void;
+  /** For the mouse wheel. */
+  move?(motion: Motion): void;
+  /** A box, which is shown in the middle of the screen. */
+  draw?(room: Size): Line[];
+  /** Takes the place of the bottom line. */
+  bar?(width: number): Line;
+}
+
+export interface Host {
+  readonly workspace: Workspace;
+  readonly activity: ActivityLog;
+  /** Asks for a repaint soon. One follows each key anyway. */
+  repaint(): void;
+  /** Shows a dialog, which takes all keys until it calls `close`. */
+  open<T>(create: (close: (result: T) => void) => Dialog): Promise<T>;
+  /** Lends the terminal to a program for as long as `work` takes. */
+  handOver<T>(work: () => Promise<T>): Promise<T>;
+  /** Switches screens, and selects the repo with this git dir there. */
+  show(screen: ScreenName, gitDir?: string): Promise<void>;
+}
+
+export interface Screen {
+  readonly bindings: readonly Binding[];
+  /** Exactly `size.height` lines of `size.width` columns. */
+  draw(size: Size): Line[];
+  /** The actions for the hint bar, the most useful first. */
+  hints(): string[];
+  /** What it throws is logged, and shown in the bottom line. */
+  act(action: string): void | Promise<void>;
+  move(motion: Motion): void;
+  /** The coordinates count from the top left of what `draw` returned. */
+  mouse(event: Mouse): void;
+  enter?(gitDir?: string): void;
+  leave?(): void;
+}

@@ -1,0 +1,59 @@
+/** One row of the keymap, which drives dispatch, the help, the hint bar and docs/keys.md. */
+export interface Binding<Action extends string = string> {
+  action: Action;
+  /** Names as `terminal/input.ts` gives them. */
+  keys: readonly string[];
+  help: string;
+  /** A word for the hint bar. */
+  hint?: string;
+}
+
+export const GLOBAL_KEYS = [
+  { action: "triage", keys: ["1"], help: "show Triage" },
+  { action: "projects", keys: ["2"], help: "show Projects" },
+  { action: "today", keys: ["3"], help: "show Today" },
+  { action: "help", keys: ["?", "h"], help: "show or close this help", hint: "help" },
+  { action: "redraw", keys: ["ctrl+l"], help: "redraw the screen" },
+  { action: "suspend", keys: ["ctrl+z"], help: "suspend to the shell" },
+  { action: "quit", keys: ["q", "ctrl+c"], help: "quit", hint: "quit" },
+] as const satisfies Binding[];
+
+export const MOTION_KEYS = [
+  { action: "up", keys: ["up", "k"], help: "move or scroll up" },
+  { action: "down", keys: ["down", "j"], help: "move or scroll down" },
+  { action: "upTen", keys: ["shift+up"], help: "ten up" },
+  { action: "downTen", keys: ["shift+down"], help: "ten down" },
+  { action: "pageUp", keys: ["pageup"], help: "a page up" },
+  { action: "pageDown", keys: ["pagedown"], help: "a page down" },
+  { action: "top", keys: ["g", "home"], help: "to the top" },
+  { action: "bottom", keys: ["G", "end"], help: "to the bottom" },
+] as const satisfies Binding[];
+
+export type Motion = (typeof MOTION_KEYS)[number]["action"];
+
+export function bindingFor<B extends Binding>(bindings: readonly B[], key: string): B | undefined {
+  return bindings.find(({ keys }) => keys.includes(key));
+}
+
+export function motionFor(key: string): Motion | undefined {
+  return bindingFor(MOTION_KEYS, key)?.action;
+}
+
+const LABELS: Record<string, string> = {
+  up: "↑",
+  down: "↓",
+  left: "←",
+  right: "→",
+  escape: "Esc",
+  pageup: "PgUp",
+  pagedown: "PgDn",
+};
+
+/** "Shift+↑", "Ctrl+C", "Enter" */
+export function keyLabel(key: string): string {
+  if ([...key].length === 1) return key;
+  return key
+    .split("+")
+    .map((part) => LABELS[part] ?? part.charAt(0).toUpperCase() + part.slice(1))
+    .join("+");
+}

@@ -1,0 +1,3 @@
+import type { Binding } from "./common.js";
+
+export const PROJECTS_KEYS = [] as const satisfies Binding[];

@@ -1,0 +1,3 @@
+import type { Binding } from "./common.js";
+
+export const TODAY_KEYS = [] as const satisfies Binding[];

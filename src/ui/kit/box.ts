@@ -1,0 +1,102 @@
+import type { Style } from "../theme.js";
+import { clip, fit, gap, type Line, lineWidth, restyle, slice, span } from "./line.js";
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Rect extends Size {
+  x: number;
+  y: number;
+}
+
+export interface Box {
+  title: string;
+  /** Follows the title: a count, tabs or a state. */
+  note?: Line;
+  /** Sits in the bottom border. */
+  footer?: Line;
+  focused?: boolean;
+  /** The visible lines only. */
+  lines: Line[];
+  /** The index in `lines` of the selected one. */
+  selected?: number;
+  /** Draws a scroll bar if not all of `total` lines are visible. */
+  scroll?: { top: number; total: number; visible: number };
+}
+
+/** The room for text inside a box: a border and a space on each side. */
+export function inner({ width, height }: Size): Size {
+  return { width: Math.max(0, width - 4), height: Math.max(0, height - 2) };
+}
+
+export function contains({ x, y, width, height }: Rect, point: { x: number; y: number }): boolean {
+  return point.x >= x && point.x < x + width && point.y >= y && point.y < y + height;
+}
+
+/** Exactly `size.height` lines of `size.width` columns. */
+export function drawBox(box: Box, size: Size): Line[] {
+  const { width, height } = inner(size);
+  const border: Style = box.focused ? "accent" : "muted";
+  const edge = (left: string, label: Line, right: string): Line => {
+    const shown = clip(label, size.width - 2);
+    return [
+      span(left, border),
+      ...shown,
+      span("─".repeat(Math.max(0, size.width - 2 - lineWidth(shown))) + right, border),
+    ];
+  };
+  const title = box.focused ? span(` ${box.title} `, "accent", "strong", "inverse") : span(` ${box.title} `, "strong");
+  const { top = 0, total = 0, visible = height } = box.scroll ?? {};
+  const thumbSize = total > visible ? Math.max(1, Math.floor((height * visible) / total)) : 0;
+  const thumbTop = thumbSize && Math.round(((height - thumbSize) * top) / (total - visible));
+  const side = span("│", border);
+
+  const body = Array.from({ length: height }, (_, row): Line => {
+    const isSelected = row === box.selected;
+    const text = [isSelected ? span("»", "strong") : gap(1), ...fit(box.lines[row] ?? [], width), gap(1)];
+    const styled = !isSelected
+      ? text
+      : restyle(text, (styles) =>
+          box.focused ? ["inverse"] : [...styles.filter((style) => style !== "muted"), "strong"],
+        );
+    return [side, ...styled, row >= thumbTop && row < thumbTop + thumbSize ? span("┃", border) : side];
+  });
+  const note = box.note?.length ? [...(box.focused ? [gap(1)] : []), ...box.note, gap(1)] : [];
+  const footer = box.footer?.length ? [gap(1), ...box.footer, gap(1)] : [];
+  return [edge("╭", [title, ...note], "╮"), ...body, edge("╰", footer, "╯")];
+}
+
+/** "[Worktree] Staged" */
+export function tabs(names: string[], active: string): Line {
+  return names.flatMap((name, at) => [
+    ...(at > 0 ? [gap(1)] : []),
+    name === active ? span(`[${name}]`, "strong") : span(name, "muted"),
+  ]);
+}
+
+export function blankFrame({ width, height }: Size): Line[] {
+  return Array.from({ length: height }, () => [gap(width)]);
+}
+
+/** Draws `lines` over `frame`, with their top left corner at `x` and `y`. */
+export function place(frame: Line[], lines: Line[], { x, y }: { x: number; y: number }): void {
+  for (const [at, line] of lines.entries()) {
+    const under = frame[y + at];
+    if (under)
+      frame[y + at] = [...slice(under, 0, x), ...line, ...slice(under, x + lineWidth(line), Number.POSITIVE_INFINITY)];
+  }
+}
+
+/** Splits `total` by weight, with no share below `least`. */
+export function share(total: number, weights: number[], least: number): number[] {
+  const sum = weights.reduce((a, b) => a + b, 0);
+  const sizes = weights.map(() => least);
+  for (let left = total - least * weights.length; left > 0; left--) {
+    const shortfalls = sizes.map((size, at) => ((weights[at] ?? 0) * total) / sum - size);
+    const neediest = shortfalls.indexOf(Math.max(...shortfalls));
+    sizes[neediest] = (sizes[neediest] ?? 0) + 1;
+  }
+  return sizes;
+}

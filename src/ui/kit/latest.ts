@@ -1,0 +1,57 @@
+import { messageOf } from "../../system/errors.js";
+
+/** Longer than the gap between the repeats of a held key. */
+const QUIET_MS = 70;
+
+/** Loads what a pane shows. Only the latest request counts, so a held key starts no pile of processes. */
+export class Latest<T> {
+  value: T | undefined;
+  error: string | undefined;
+  #subject: string | undefined;
+  #version: unknown;
+  #askedAt = Number.NEGATIVE_INFINITY;
+  #timer: NodeJS.Timeout | undefined;
+  #running: AbortController | undefined;
+  #next: ((signal: AbortSignal) => Promise<T>) | undefined;
+
+  constructor(private readonly onLoad: () => void) {}
+
+  /** A new `subject` drops the value at once. A new `version` of the same subject keeps it until the next has come. */
+  want(subject: string, version: unknown, load: (signal: AbortSignal) => Promise<T>): void {
+    if (subject === this.#subject && version === this.#version) return;
+    this.#version = version;
+    this.#next = load;
+    if (subject === this.#subject) {
+      if (!this.#timer && !this.#running) this.#start();
+      return;
+    }
+    this.#subject = subject;
+    this.value = undefined;
+    this.error = undefined;
+    const hurried = performance.now() - this.#askedAt < QUIET_MS;
+    this.#askedAt = performance.now();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#start(), hurried ? QUIET_MS : 0);
+  }
+
+  #start(): void {
+    this.#timer = undefined;
+    this.#running?.abort();
+    this.#running = undefined;
+    const load = this.#next;
+    if (!load) return;
+    this.#next = undefined;
+    const running = new AbortController();
+    this.#running = running;
+    const settle = (value: T | undefined, error?: string): void => {
+      if (this.#running !== running) return;
+      this.#running = undefined;
+      if (this.#timer) return;
+      this.value = value;
+      this.error = error;
+      this.onLoad();
+      this.#start();
+    };
+    load(running.signal).then(settle, (error) => settle(undefined, messageOf(error)));
+  }
+}

@@ -1,0 +1,62 @@
+import type { Host } from "../../host.js";
+import { BranchesPane } from "./branches-pane.js";
+import { DiffPane } from "./diff-pane.js";
+import type { PaneName } from "./layout.js";
+import { LogPane } from "./log-pane.js";
+import { ReposPane } from "./repos-pane.js";
+import { StatusPane } from "./status-pane.js";
+
+/** The five panes, the focus, and how a selection in one pane decides what the others show. */
+export class Panes {
+  readonly repos: ReposPane;
+  readonly status = new StatusPane();
+  readonly branches: BranchesPane;
+  readonly diff: DiffPane;
+  readonly log: LogPane;
+  zoomed = false;
+  #focus: PaneName = "repos";
+  #shownRepo: string | undefined;
+
+  constructor(host: Host) {
+    this.repos = new ReposPane(host.workspace);
+    this.branches = new BranchesPane(host);
+    this.diff = new DiffPane(host);
+    this.log = new LogPane(host);
+  }
+
+  get focus(): PaneName {
+    return this.#focus;
+  }
+
+  set focus(pane: PaneName) {
+    if (pane === "status" && this.#focus !== "status") this.status.hasSelection = true;
+    this.#focus = pane;
+  }
+
+  /** Whether the Diff pane shows the stash that is selected in Branches. */
+  get showsStash(): boolean {
+    return this.branches.selected?.kind === "stash" && this.#focus !== "repos" && this.#focus !== "status";
+  }
+
+  /** Passes the selections on. */
+  sync(): void {
+    const status = this.repos.selected;
+    // A key that was meant for a repo that has just left the list must not land on a file of the next one.
+    if (status?.gitDir !== this.#shownRepo && this.#shownRepo !== undefined && this.#focus !== "log")
+      this.#focus = "repos";
+    this.#shownRepo = status?.gitDir;
+    this.status.show(status);
+    this.branches.show(status);
+    const row = this.branches.selected;
+    this.diff.show(
+      status && {
+        status,
+        file: this.status.selected,
+        stash: this.showsStash && row?.kind === "stash" ? row.stash : undefined,
+      },
+    );
+    const [name, tip] =
+      row?.kind === "branch" ? [row.branch.name, row.commit] : [status?.branch ?? "HEAD", status?.head];
+    this.log.show(status && tip && !status.stale ? { status, name, tip } : undefined);
+  }
+}

@@ -1,0 +1,197 @@
+import { SEVERITIES } from "../../../config/reason-kinds.js";
+import type { RepoStatus } from "../../../scan/repo-status.js";
+import { branchLabel, briefReasons } from "../../../scan/summary.js";
+import { describeTargets } from "../../../scan/targets.js";
+import type { Workspace } from "../../../scan/workspace.js";
+import { age, compareText, count } from "../../../text/words.js";
+import type { Motion } from "../../keys/common.js";
+import type { Box, Size } from "../../kit/box.js";
+import { Cursor } from "../../kit/cursor.js";
+import { matchesQuery } from "../../kit/dialogs.js";
+import { gap, joined, type Line, type Span, span } from "../../kit/line.js";
+import { table, widest } from "../../kit/table.js";
+import { SEVERITY_MARKS } from "../../severity.js";
+import { type Pane, placeholder } from "./pane.js";
+
+interface Row {
+  status: RepoStatus;
+  name: Span;
+  branch: Span;
+  why: Span;
+  searchText: string;
+}
+
+const FILTERS = {
+  listed: ({ listed }: RepoStatus): boolean => listed,
+  "at risk": ({ listed, severity }: RepoStatus): boolean => listed && severity !== "out-of-sync",
+  all: (): boolean => true,
+};
+
+const SORTS = {
+  path: (): number => 0,
+  severity: (a: RepoStatus, b: RepoStatus): number => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity),
+  "last activity": (a: RepoStatus, b: RepoStatus): number => b.touchedAt - a.touchedAt,
+};
+
+/** Until the first rows can have been read, the selection keeps to the top as others arrive above it. */
+const SETTLE_MS = 500;
+
+function next<Key extends string>(choices: Record<Key, unknown>, current: Key): Key {
+  const keys = Object.keys(choices) as Key[];
+  return keys[(keys.indexOf(current) + 1) % keys.length] ?? current;
+}
+
+export class ReposPane implements Pane {
+  readonly #cursor = new Cursor<Row>(({ status }) => status.gitDir);
+  readonly #rowOf = new WeakMap<RepoStatus, Row>();
+  #filter: keyof typeof FILTERS = "listed";
+  #sort: keyof typeof SORTS = "path";
+  #query = "";
+  #isStale = true;
+  #settlesAt: number | undefined;
+  #widths = { name: 0, branch: 0, why: 0 };
+
+  constructor(private readonly workspace: Workspace) {
+    workspace.store.subscribe(() => {
+      this.#isStale = true;
+    });
+  }
+
+  get selected(): RepoStatus | undefined {
+    return this.#current().selected?.status;
+  }
+
+  get query(): string {
+    return this.#query;
+  }
+
+  set query(query: string) {
+    this.#query = query;
+    this.#isStale = true;
+  }
+
+  nextFilter(): string {
+    this.#filter = next(FILTERS, this.#filter);
+    this.#isStale = true;
+    return this.#filter;
+  }
+
+  nextSort(): string {
+    this.#sort = next(SORTS, this.#sort);
+    this.#isStale = true;
+    return this.#sort;
+  }
+
+  /** The user has acted on what is shown, so from now on the selection stays on its repo. */
+  settle(): void {
+    if (this.#cursor.rows.length > 0) this.#settlesAt = 0;
+  }
+
+  /** Selects a repo, and widens the list if that is what it takes. */
+  reveal(gitDir: string): void {
+    this.#settlesAt = 0;
+    this.query = "";
+    if (this.#current().select(gitDir)) return;
+    this.#filter = "all";
+    this.#isStale = true;
+    this.#current().select(gitDir);
+  }
+
+  move(motion: Motion): void {
+    this.#current().move(motion);
+  }
+
+  step(by: number): void {
+    this.#current().step(by);
+  }
+
+  click(line: number): void {
+    this.#cursor.click(line);
+  }
+
+  draw(size: Size): Box {
+    const cursor = this.#current();
+    const states = [
+      cursor.rows.length > 0 && `${cursor.index + 1}/${cursor.rows.length}`,
+      this.#filter !== "listed" && this.#filter,
+      this.#sort !== "path" && `by ${this.#sort}`,
+      this.#query && `/${this.#query}`,
+    ];
+    const box = {
+      title: "Repositories",
+      note: joined(
+        states.flatMap((state) => (state ? [[span(state)]] : [])),
+        span(" · ", "muted"),
+      ),
+    };
+    if (cursor.rows.length === 0) return { ...box, lines: placeholder(this.#whyEmpty(), size) };
+
+    const { name, branch, why } = this.#widths;
+    const layOut = table(
+      [
+        { width: name, least: 14, cut: "start" },
+        { width: Math.min(branch, 28), least: 8, optional: 3 },
+        { width: why, least: Math.max(12, Math.floor(size.width * 0.35)), grows: true, optional: 1 },
+        { width: 4, align: "right", optional: 2 },
+      ],
+      size.width - 2,
+    );
+    const drawRow = ({ status, name, branch, why }: Row): Line => [
+      SEVERITY_MARKS[status.hidden ? "clean" : status.severity],
+      gap(1),
+      ...layOut([[name], [branch], [why], [span(status.touchedAt ? age(status.touchedAt) : "", "muted")]]),
+    ];
+    return { ...box, ...cursor.view(size.height, drawRow) };
+  }
+
+  #whyEmpty(): string {
+    const { store, targets, progress } = this.workspace;
+    const where = describeTargets(targets);
+    if (this.#query) return `No repo matches "${this.#query}". Esc clears the search, and f widens the filter.`;
+    if (progress) return `Looking in ${where}…`;
+    const warnings =
+      store.warnings.length > 0 ? ` Activity in the Log pane has ${count(store.warnings.length, "warning")}.` : "";
+    if (store.size === 0)
+      return `No repos found in ${where}.${warnings} Name a folder, as in dirtygit ~/src, or run dirtygit init.`;
+    return `Nothing ${this.#filter === "at risk" ? "at risk" : "to do"}: ${count(store.size, "repo")} checked in ${where}.${warnings} Press f to see more.`;
+  }
+
+  #row(status: RepoStatus): Row {
+    let row = this.#rowOf.get(status);
+    if (!row) {
+      const [name, branch, why] = [this.workspace.nameOf(status.repo), branchLabel(status), briefReasons(status)];
+      const whySpan =
+        status.severity === "error" ? span(why, "danger") : status.listed ? span(why) : span(why, "muted");
+      row = {
+        status,
+        name: span(name),
+        branch: span(branch, "accent"),
+        why: whySpan,
+        searchText: `${name} ${branch} ${why}`,
+      };
+      this.#rowOf.set(status, row);
+    }
+    return row;
+  }
+
+  /** The cursor, with its rows brought up to date. */
+  #current(): Cursor<Row> {
+    if (!this.#isStale) return this.#cursor;
+    this.#isStale = false;
+    const statuses = [...this.workspace.store].filter(FILTERS[this.#filter]);
+    const compare = SORTS[this.#sort];
+    statuses.sort((a, b) => compare(a, b) || compareText(a.path, b.path) || compareText(a.gitDir, b.gitDir));
+    const rows = statuses
+      .map((status) => this.#row(status))
+      .filter((row) => !this.#query || matchesQuery(row.searchText, this.#query));
+    this.#cursor.setRows(rows);
+    if (rows.length > 0) this.#settlesAt ??= performance.now() + SETTLE_MS;
+    if (performance.now() < (this.#settlesAt ?? 0)) this.#cursor.index = 0;
+    this.#widths = {
+      name: widest(rows, (row) => row.name.width),
+      branch: widest(rows, (row) => row.branch.width),
+      why: widest(rows, (row) => row.why.width),
+    };
+    return this.#cursor;
+  }
+}

@@ -1,0 +1,114 @@
+import type { Host, Screen } from "../../host.js";
+import { TRIAGE_KEYS, type TriageAction } from "../../keys/triage.js";
+import { blankFrame, contains, drawBox, inner, place } from "../../kit/box.js";
+import { find } from "../../kit/dialogs.js";
+import type { Mouse } from "../../terminal/input.js";
+import { arrange, DEFAULT_SPLITS, grabBorder, type Layout, PANES, type PaneName } from "./layout.js";
+import { Panes } from "./panes.js";
+import { progressBox } from "./progress-box.js";
+import { REPO_KEYS } from "./repo-keys.js";
+
+const HINTS: Record<PaneName, TriageAction[]> = {
+  repos: ["nextPane", "edit", "why", "find", "filter", "sort", "rescan", "zoom"],
+  status: ["stage", "unstage", "otherTab", "zoom", "edit", "back"],
+  branches: ["nextPane", "zoom", "why", "edit"],
+  diff: ["stage", "unstage", "otherTab", "zoom", "edit"],
+  log: ["otherTab", "zoom", "nextPane"],
+};
+
+type ViewAction = Exclude<TriageAction, keyof typeof REPO_KEYS>;
+
+/** The keys that change only what is shown. */
+function viewKeys(host: Host, panes: Panes): Record<ViewAction, () => void | Promise<void>> {
+  const { repos, status, diff, log } = panes;
+  const turn = (by: number): void => {
+    panes.focus = PANES.at((PANES.indexOf(panes.focus) + by) % PANES.length) ?? "repos";
+  };
+  return {
+    nextPane: () => turn(1),
+    previousPane: () => turn(-1),
+    zoom() {
+      panes.zoomed = !panes.zoomed;
+    },
+    back() {
+      if (panes.zoomed) panes.zoomed = false;
+      else if (repos.query) repos.query = "";
+      else status.clearSelection();
+    },
+    otherTab() {
+      if (panes.focus === "log") log.tab = log.tab === "Commits" ? "Activity" : "Commits";
+      else diff.side = diff.otherSide;
+    },
+    panLeft: () => diff.pan(-1),
+    panRight: () => diff.pan(1),
+    rescan: () => host.workspace.rescan(),
+    find() {
+      panes.focus = "repos";
+      return find(host, repos);
+    },
+    filter: () => host.activity.say(`Filter: ${repos.nextFilter()}`),
+    sort: () => host.activity.say(`Sort: ${repos.nextSort()}`),
+  };
+}
+
+export function createTriage(host: Host): Screen {
+  const panes = new Panes(host);
+  const view = viewKeys(host, panes);
+  let splits = DEFAULT_SPLITS;
+  let layout: Layout = { panes: new Map() };
+  let dragTo: ReturnType<typeof grabBorder>;
+
+  /** Several keys can arrive between two repaints, and each must see what the one before it selected. */
+  function beforeInput(): void {
+    panes.repos.settle();
+    panes.sync();
+  }
+
+  function mouse(event: Mouse): void {
+    beforeInput();
+    if (event.action === "drag") splits = dragTo?.(event) ?? splits;
+    const [name, rect] = [...layout.panes].find(([, candidate]) => contains(candidate, event)) ?? [];
+    if (!name || !rect) return;
+    if (event.action === "wheelUp" || event.action === "wheelDown")
+      panes[name].step(event.action === "wheelUp" ? -1 : 1);
+    if (event.action !== "press") return;
+    dragTo = grabBorder(layout, splits, event);
+    panes.focus = name;
+    const pane = panes[name];
+    if ("click" in pane) pane.click(event.y - rect.y - 1);
+  }
+
+  return {
+    bindings: TRIAGE_KEYS,
+    hints: () => HINTS[panes.focus],
+    mouse,
+    enter(gitDir) {
+      if (gitDir === undefined) return;
+      panes.focus = "repos";
+      panes.repos.reveal(gitDir);
+    },
+    move(motion) {
+      beforeInput();
+      panes[panes.focus].move(motion);
+    },
+    act(action) {
+      beforeInput();
+      if (action in view) return view[action as ViewAction]();
+      const status = panes.repos.selected;
+      return status
+        ? REPO_KEYS[action as keyof typeof REPO_KEYS](host, panes, status)
+        : host.activity.say("No repo is selected");
+    },
+    draw(size) {
+      panes.sync();
+      const { progress } = host.workspace;
+      layout = arrange(size, splits, panes.zoomed ? panes.focus : undefined, progress !== undefined);
+      const frame = blankFrame(size);
+      for (const [name, rect] of layout.panes)
+        place(frame, drawBox({ ...panes[name].draw(inner(rect)), focused: name === panes.focus }, rect), rect);
+      if (progress && layout.progress)
+        place(frame, drawBox(progressBox(progress, inner(layout.progress)), layout.progress), layout.progress);
+      return frame;
+    },
+  };
+}

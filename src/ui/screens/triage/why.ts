@@ -1,0 +1,34 @@
+import { SEVERITY_OF } from "../../../config/reason-kinds.js";
+import type { RepoStatus } from "../../../scan/repo-status.js";
+import { withTilde } from "../../../system/paths.js";
+import type { Host } from "../../host.js";
+import { showText } from "../../kit/dialogs.js";
+import { fit, gap, type Line, span } from "../../kit/line.js";
+import { SEVERITY_MARKS } from "../../severity.js";
+
+const INDENT = 19;
+
+function whyLines({ path, gitDir, repo, reasons, hidden, stale }: RepoStatus): Line[] {
+  const reasonLines = reasons.map(
+    ({ kind, message, ignored }): Line => [
+      ...fit([SEVERITY_MARKS[ignored ? "clean" : SEVERITY_OF[kind]], gap(1), span(kind, "strong")], INDENT),
+      span(message),
+      ...(ignored ? [span(" (under reasons.ignore)", "muted")] : []),
+    ],
+  );
+  return [
+    [span(withTilde(path) + (repo.separate ? `, git dir ${withTilde(gitDir)}` : ""), "muted")],
+    [],
+    ...(reasons.length > 0
+      ? reasonLines
+      : [[span("Clean: no change, stash or commit here is missing from the remotes.")]]),
+    ...(stale ? [[], [span("The other reasons are from the last check that worked.", "warning")]] : []),
+    ...(hidden ? [[], [span("It is not listed, because its git config says to ignore it.", "warning")]] : []),
+  ];
+}
+
+export function showWhy(host: Host, status: RepoStatus): Promise<void> {
+  return showText(host, { title: `Why ${host.workspace.nameOf(status.repo)}`, body: whyLines(status), hang: INDENT }, [
+    "w",
+  ]);
+}

@@ -1,0 +1,38 @@
+import type { Config } from "../config/schema.js";
+import { hasManifest } from "../projects/manifests.js";
+import type { Targets } from "../scan/targets.js";
+import { Workspace } from "../scan/workspace.js";
+import { App } from "./app.js";
+import type { Host, ScreenName } from "./host.js";
+import { createTriage } from "./screens/triage/screen.js";
+
+/** Copies each new warning and each repo's new error to the Activity log. */
+function logScanFaults({ workspace, activity }: Host): void {
+  const { store } = workspace;
+  const warned = new Set<string>();
+  const errors = new Map<string, string | undefined>();
+  workspace.subscribe(() => {
+    if (workspace.progress?.found && workspace.progress.walking) return;
+    for (const text of store.warnings) if (!warned.has(text)) activity.record({ tone: "warning", text });
+    for (const text of store.warnings) warned.add(text);
+  });
+  store.subscribe((gitDir) => {
+    const status = store.get(gitDir);
+    const text = status?.reasons.find(({ kind }) => kind === "error")?.message;
+    if (status && text && text !== errors.get(gitDir))
+      activity.keep({ tone: "error", text, subject: workspace.nameOf(status.repo) });
+    errors.set(gitDir, text);
+  });
+}
+
+/** Takes over the terminal. The process ends when the user quits. */
+export async function openScreen(name: ScreenName, config: Config, targets: Targets): Promise<void> {
+  const workspace = new Workspace(config, targets, hasManifest);
+  const app = new App(workspace, {
+    triage: async (host) => createTriage(host),
+    projects: async (host) => (await import("./screens/projects/screen.js")).createProjects(host),
+    today: async (host) => (await import("./screens/today/screen.js")).createToday(host),
+  });
+  logScanFaults(app);
+  await Promise.all([workspace.rescan(), app.start(name)]);
+}
