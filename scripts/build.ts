@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build, type Metafile } from "esbuild";
+import { build, type Metafile, transform } from "esbuild";
 
 /** The licence of each package whose code is in the bundle. */
 function bundledLicences(metafile: Metafile): string {
@@ -18,23 +18,44 @@ function bundledLicences(metafile: Metafile): string {
     .join("\n---\n\n");
 }
 
-rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: ["src/main.ts", "src/index.ts"],
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const { metafile, outputFiles } = await build({
+  entryPoints: { main: "src/main.ts", index: "src/index.ts" },
+  outdir: "dist/lib",
+  outExtension: { ".js": ".cjs" },
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
+  define: { DIRTYGIT_VERSION: JSON.stringify(version) },
   metafile: true,
-  define: { DIRTYGIT_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
-  // Bundled CommonJS libraries call require() for Node's own modules.
-  banner: {
-    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-  },
+  write: false,
 });
-chmodSync("dist/main.js", 0o755);
+
+// Node loads CommonJS chunks in a third of the time, but esbuild splits only modules. So each chunk is converted.
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist/lib", { recursive: true });
+for (const { path, text } of outputFiles) {
+  const options = {
+    format: "cjs",
+    target: "node20",
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: "none",
+  } as const;
+  const { code } = await transform(text, {
+    ...options,
+    supported: { "dynamic-import": false },
+    banner: '"use strict";',
+  });
+  writeFileSync(path, code);
+}
+
+const load = (file: string): string => `createRequire(import.meta.url)("./lib/${file}.cjs");\n`;
+const preamble = 'import { createRequire } from "node:module";\n';
+const exported = metafile.outputs["dist/lib/index.cjs"]?.exports.join(", ");
+writeFileSync("dist/main.js", `#!/usr/bin/env node\n${preamble}${load("main")}`, { mode: 0o755 });
+writeFileSync("dist/index.js", `${preamble}export const { ${exported} } = ${load("index")}`);
 writeFileSync("dist/THIRD-PARTY-LICENSES", bundledLicences(metafile));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });

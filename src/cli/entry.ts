@@ -13,6 +13,8 @@ function fail(error: unknown): never {
 }
 
 export async function runCommandLine(argv: string[]): Promise<void> {
+  // No stack is shown, and capturing one makes each absent file cost more than reading a present one.
+  if (!process.env.DIRTYGIT_TRACE) Error.stackTraceLimit = 0;
   exitOnSignals();
   process.on("uncaughtException", fail);
   for (const stream of [process.stdout, process.stderr]) {

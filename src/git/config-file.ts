@@ -1,8 +1,7 @@
 // Reads git's config files directly, which saves a process for each repo. Whatever it is unsure of is reported
 // as not `exact`, and the caller asks git.
 import { join } from "node:path";
-import { readIfPresent } from "../system/files.js";
-import { fromBytes } from "../text/bytes.js";
+import { readTextIfPresent } from "../system/files.js";
 
 export interface Setting {
   /** `local` is the repo's own config and all that it includes; `user` is the global and system config. */
@@ -49,7 +48,7 @@ export function parseSettings(text: string, scope: Setting["scope"]): SettingsFi
   let exact = !text.includes("\0");
   let section: string | undefined;
   for (const whole of text.replace(/^\ufeff/, "").split(/\r?\n/)) {
-    const header = SECTION.exec(whole);
+    const header = whole.includes("[") ? SECTION.exec(whole) : null;
     if (header)
       section = [
         header[1]?.toLowerCase(),
@@ -65,10 +64,19 @@ export function parseSettings(text: string, scope: Setting["scope"]): SettingsFi
   return { entries, exact };
 }
 
+// Each config is read when its repo is found and again when it is checked. The same text is parsed once.
+const parsed = new Map<string, { text: string; scope: Setting["scope"]; file: SettingsFile }>();
+const MAX_REMEMBERED = 5000;
+
 export function readSettingsFile(path: string, scope: Setting["scope"]): SettingsFile {
   try {
-    const bytes = readIfPresent(path, 16 << 20);
-    return bytes ? parseSettings(fromBytes(bytes), scope) : { entries: [], exact: true };
+    const text = readTextIfPresent(path, 16 << 20) ?? "";
+    const earlier = parsed.get(path);
+    if (earlier?.text === text && earlier.scope === scope) return earlier.file;
+    if (parsed.size >= MAX_REMEMBERED) parsed.clear();
+    const file = parseSettings(text, scope);
+    parsed.set(path, { text, scope, file });
+    return file;
   } catch {
     return { entries: [], exact: false };
   }
@@ -76,7 +84,7 @@ export function readSettingsFile(path: string, scope: Setting["scope"]): Setting
 
 /** A repo's own config, without its includes. */
 export function ownSettings({ gitDir, commonDir }: { gitDir: string; commonDir: string }): SettingsFile {
-  const shared = readSettingsFile(join(commonDir, "config"), "local");
+  const shared = readSettingsFile(`${commonDir}/config`, "local");
   if (!isTrue(lastValue(shared.entries, "extensions.worktreeconfig"))) return shared;
   const own = readSettingsFile(join(gitDir, "config.worktree"), "local");
   return { entries: [...shared.entries, ...own.entries], exact: shared.exact && own.exact };

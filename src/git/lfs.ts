@@ -8,7 +8,7 @@ let scratch: string | undefined;
 
 /** git-lfs stores a copy of each file that it compares. These arguments send the copies to a temporary folder. */
 export function lfsArguments({ commonDir }: Repo): string[] {
-  if (!statIfPresent(join(commonDir, "lfs"))) return [];
+  if (!statIfPresent(`${commonDir}/lfs`)) return [];
   if (scratch === undefined) {
     const folder = mkdtempSync(join(tmpdir(), "dirtygit-lfs-"));
     process.on("exit", () => rmSync(folder, { recursive: true, force: true }));

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listFolderSync, readIfPresent, statIfPresent } from "../system/files.js";
+import { listFolderSync, readTextIfPresent, statIfPresent } from "../system/files.js";
 import type { Reader } from "./reader.js";
 import { hasRefFiles, resolveCommit } from "./refs.js";
 
@@ -18,7 +18,7 @@ export async function readOperation(reader: Reader): Promise<Operation | null> {
   if (await hasRef("CHERRY_PICK_HEAD")) return "cherry-pick";
   if (await hasRef("REVERT_HEAD")) return "revert";
   // Between two commits of a series, only the list of what is left shows it.
-  const todo = names.has("sequencer") ? readIfPresent(join(gitDir, "sequencer", "todo"))?.toString() : undefined;
+  const todo = names.has("sequencer") ? readTextIfPresent(join(gitDir, "sequencer", "todo"), 64 << 20) : undefined;
   if (todo) return todo.startsWith("revert") ? "revert" : "cherry-pick";
   return names.has("BISECT_LOG") ? "bisect" : null;
 }

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { realPathOrSame, statIfPresent } from "../system/files.js";
 import { shellWord } from "../system/programs.js";
 import { fromBytes } from "../text/bytes.js";
@@ -11,7 +10,7 @@ import { complaint, runGit } from "./runner.js";
  */
 export async function checkOwnership(repo: Repo, signal?: AbortSignal): Promise<void> {
   const start = repo.separate ? repo.gitDir : repo.workTree;
-  const places = new Set(repo.separate ? [repo.gitDir] : [repo.workTree, join(repo.workTree, ".git"), repo.gitDir]);
+  const places = new Set(repo.separate ? [repo.gitDir] : [repo.workTree, `${repo.workTree}/.git`, repo.gitDir]);
   const user = process.geteuid?.();
   const owners = [...places].map((place) => statIfPresent(place)?.uid);
   if (owners.includes(undefined)) throw new Error("the repo or its work tree is no longer there");

@@ -33,9 +33,26 @@ export interface PorcelainParser {
   end(): void;
 }
 
-const ENTRY = /^[ MTADRCU?!]{2} ./s;
+const V1_ENTRY = /^([ MTADRCU?!]{2}) (.+)$/s;
+/** How many fields come before the path, for each kind of version 2 record. */
+const V2_FIELDS: Record<string, number> = { "1 ": 8, "2 ": 9, "u ": 10, "? ": 1, "! ": 1 };
 
-/** Parses `git status --porcelain -z` as it arrives, holding no more than one entry. */
+function parseEntry(record: string): FileStatus | undefined {
+  const fields = V2_FIELDS[record.slice(0, 2)];
+  if (fields === undefined) {
+    const [, letters, path] = V1_ENTRY.exec(record) ?? [];
+    return letters && path ? { path, staged: letters.charAt(0), worktree: letters.charAt(1) } : undefined;
+  }
+  let start = 0;
+  for (let field = 0; field < fields; field++) {
+    start = record.indexOf(" ", start) + 1;
+    if (start === 0 || start === record.length) return undefined;
+  }
+  const letter = (at: number): string => record.charAt(fields === 1 ? 0 : at).replace(".", " ");
+  return { path: record.slice(start), staged: letter(2), worktree: letter(3) };
+}
+
+/** Parses `git status --porcelain -z`, version 1 or 2, as it arrives. It holds no more than one entry. */
 export function porcelainParser(
   onFile: (file: FileStatus) => void,
   onHeader?: (header: string) => void,
@@ -46,14 +63,20 @@ export function porcelainParser(
 
   function take(record: string): void {
     if (awaitingOrigin) {
-      onFile({ ...awaitingOrigin, originalPath: record });
+      onFile({
+        path: awaitingOrigin.path,
+        originalPath: record,
+        staged: awaitingOrigin.staged,
+        worktree: awaitingOrigin.worktree,
+      });
       awaitingOrigin = undefined;
-    } else if (ENTRY.test(record)) {
-      const file = { path: record.slice(3), staged: record.charAt(0), worktree: record.charAt(1) };
-      if (/[RC]/.test(file.staged + file.worktree)) awaitingOrigin = file;
+    } else if (record.startsWith("#")) onHeader?.(record);
+    else {
+      const file = parseEntry(record);
+      if (!file) malformed ??= record;
+      else if (/[RC]/.test(file.staged + file.worktree)) awaitingOrigin = file;
       else onFile(file);
-    } else if (record.startsWith("## ")) onHeader?.(record.slice(3));
-    else malformed ??= record;
+    }
   }
 
   return {
@@ -74,7 +97,7 @@ export function porcelainParser(
   };
 }
 
-/** Parses the whole output of `git status --porcelain -z`. */
+/** Parses the whole output of `git status --porcelain -z`, version 1 or 2. */
 export function parsePorcelainStatus(output: string | Uint8Array): FileStatus[] {
   const files: FileStatus[] = [];
   const parser = porcelainParser((file) => files.push(file));

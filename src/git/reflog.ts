@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import { readIfPresent, readPart, statIfPresent } from "../system/files.js";
-import { fromBytes } from "../text/bytes.js";
+import { readPart, readTextIfPresent, statIfPresent } from "../system/files.js";
 import { lines, type Reader } from "./reader.js";
 import { hasRefFiles, type Refs, STASH } from "./refs.js";
 import type { Repo } from "./repo.js";
@@ -18,9 +17,9 @@ const ENTRY = /^[0-9a-f]{40,64} ([0-9a-f]{40,64}) [^\t]*> (\d+) [+-]\d{4}(?:\t(.
 
 /** Undefined where the reflog is absent or unusual. */
 export function readStashesDirectly({ commonDir }: Repo): Stash[] | undefined {
-  const log = readIfPresent(join(commonDir, "logs", STASH));
+  const log = readTextIfPresent(join(commonDir, "logs", STASH), 64 << 20);
   const stashes: Stash[] = [];
-  for (const line of log ? lines(fromBytes(log)).reverse() : []) {
+  for (const line of lines(log ?? "").reverse()) {
     const [, commit, seconds, message = ""] = ENTRY.exec(line) ?? [];
     if (!commit) return undefined;
     stashes.push({ index: stashes.length, commit, message, date: Number(seconds) * 1000 });
@@ -47,7 +46,7 @@ export async function readStashes(reader: Reader, refs: Refs): Promise<Stash[]> 
 
 /** When HEAD last moved: a commit, checkout, merge or reset. Housekeeping rewrites the reflog, so its mtime won't do. */
 export function headMovedAt({ gitDir }: Repo): number {
-  const tail = readPart(join(gitDir, "logs", "HEAD"), (size) => [Math.max(0, size - 2048), size]);
+  const tail = readPart(`${gitDir}/logs/HEAD`, (size) => [Math.max(0, size - 2048), size]);
   const seconds = ENTRY.exec(lines(tail?.toString() ?? "").at(-1) ?? "")?.[2];
   return seconds ? Number(seconds) * 1000 : Math.round(statIfPresent(join(gitDir, "HEAD"))?.mtimeMs ?? 0);
 }

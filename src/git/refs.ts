@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listIfPresent, readIfPresent } from "../system/files.js";
+import { type Entry, listFolderSync, listIfPresent, readExactly, readTextIfPresent } from "../system/files.js";
 import { fromBytes } from "../text/bytes.js";
 import { lastValue } from "./config-file.js";
 import { GitReadError, lines, type Reader } from "./reader.js";
@@ -30,12 +30,17 @@ function isWanted(name: string): boolean {
   return name.startsWith(HEADS) || name.startsWith(REMOTES) || name === STASH;
 }
 
-function readLoose(commonDir: string, folder: string, found: Map<string, string>): void {
-  for (const entry of listIfPresent(join(commonDir, folder))) {
+function readLoose(
+  commonDir: string,
+  folder: string,
+  found: Map<string, string>,
+  entries: Entry[] = listIfPresent(`${commonDir}/${folder}`),
+): void {
+  for (const entry of entries) {
     if (entry.name.startsWith(".") || entry.name.endsWith(".lock")) continue;
     const name = folder + entry.name;
-    if (entry.isDirectory()) readLoose(commonDir, `${name}/`, found);
-    else if (entry.isFile()) found.set(name, readLine(join(commonDir, name)) ?? "");
+    if (entry.isDirectory()) readLoose(commonDir, `${name}/`, found, listFolderSync(`${commonDir}/${name}`));
+    else if (entry.isFile()) found.set(name, readExactly(`${commonDir}/${name}`).replace(/\n$/, ""));
     else throw new NeedsGit();
   }
 }
@@ -45,10 +50,10 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
   const contents = new Map<string, string>();
   readLoose(commonDir, HEADS, contents);
   readLoose(commonDir, REMOTES, contents);
-  const stash = readLine(join(commonDir, STASH));
+  const stash = readLine(`${commonDir}/${STASH}`);
   if (stash !== undefined) contents.set(STASH, stash);
-  const packed = readIfPresent(join(commonDir, "packed-refs"));
-  for (const line of packed ? lines(fromBytes(packed)) : []) {
+  const packed = readTextIfPresent(`${commonDir}/packed-refs`, 256 << 20);
+  for (const line of lines(packed ?? "")) {
     const [whole, id, name] = PACKED_LINE.exec(line) ?? [];
     if (!whole) throw new NeedsGit();
     if (id && name && isWanted(name) && !contents.has(name)) contents.set(name, id);
@@ -65,7 +70,7 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
     if (target) links.set(name, target);
   }
 
-  const head = readLine(join(gitDir, "HEAD")) ?? "";
+  const head = readLine(`${gitDir}/HEAD`) ?? "";
   if (OBJECT_ID.test(head)) return { branch: null, head, tips, links };
   const ref = head.slice(5);
   // On a file system that folds case or accents, a branch that seems unborn may be one of the others.

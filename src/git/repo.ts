@@ -1,7 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { causeOf } from "../system/errors.js";
-import { listIfPresent, readIfPresent, realPath, realPathOrSame, statIfPresent } from "../system/files.js";
-import { fromBytes } from "../text/bytes.js";
+import { listIfPresent, readTextIfPresent, realPath, realPathOrSame, statIfPresent } from "../system/files.js";
 import { isTrue, lastValue, ownSettings, readSettingsFile } from "./config-file.js";
 
 /** A git dir and its work tree, as real paths. The git dir is its identity. */
@@ -25,12 +24,11 @@ export interface BareRepo {
 
 /** The one line of a small file in a git dir. */
 export function readLine(path: string): string | undefined {
-  const bytes = readIfPresent(path, 1 << 20);
-  return bytes && fromBytes(bytes).replace(/[\r\n]+$/, "");
+  return readTextIfPresent(path, 1 << 20)?.replace(/[\r\n]+$/, "");
 }
 
 function commonDirOf(gitDir: string): string {
-  const pointer = statIfPresent(join(gitDir, "commondir")) && readLine(join(gitDir, "commondir"));
+  const pointer = readLine(`${gitDir}/commondir`);
   return pointer ? realPath(resolve(gitDir, pointer)) : gitDir;
 }
 
@@ -104,7 +102,7 @@ export function enclosingWorkTree(path: string): string | undefined {
 
 /** The folders of the linked worktrees that still exist. */
 export function linkedWorkTrees({ commonDir }: Repo | BareRepo): string[] {
-  return listIfPresent(join(commonDir, "worktrees")).flatMap(({ name }) => {
+  return listIfPresent(`${commonDir}/worktrees`).flatMap(({ name }) => {
     const gitDir = join(commonDir, "worktrees", name);
     const pointer = readLine(join(gitDir, "gitdir"));
     const dotGit = pointer && resolve(gitDir, pointer);
@@ -114,7 +112,7 @@ export function linkedWorkTrees({ commonDir }: Repo | BareRepo): string[] {
 
 /** The folders of the submodules that are checked out. */
 export function submoduleWorkTrees({ workTree }: Repo): string[] {
-  const file = join(workTree, ".gitmodules");
+  const file = `${workTree}/.gitmodules`;
   if (!statIfPresent(file)) return [];
   return readSettingsFile(file, "local").entries.flatMap(({ key, value }) => {
     if (!value || !/^submodule\..*\.path$/.test(key) || value.split("/").includes("..")) return [];

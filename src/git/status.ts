@@ -1,9 +1,10 @@
+import { statIfPresent } from "../system/files.js";
 import { homeDir } from "../system/paths.js";
 import { lastValue } from "./config-file.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
 import { GitReadError, type Reader } from "./reader.js";
 
-export function showsUntracked({ repo, settings }: Reader): boolean {
+function showsUntracked({ repo, settings }: Reader): boolean {
   const isHome = repo.separate && repo.workTree === homeDir();
   const chosen = lastValue(
     isHome ? settings.filter(({ scope }) => scope === "local") : settings,
@@ -12,18 +13,44 @@ export function showsUntracked({ repo, settings }: Reader): boolean {
   return chosen === undefined ? !isHome : !/^(no|false|off|0)$/i.test(chosen ?? "");
 }
 
-/** Passes each changed file to `onFile`, and returns the paths that git could not look into. */
-export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<string[]> {
-  let seen = false;
-  const parser = porcelainParser((file) => {
-    seen = true;
-    onFile(file);
-  });
-  const untracked = showsUntracked(reader) ? "all" : "no";
-  const args = ["status", "--porcelain", "-z", `--untracked-files=${untracked}`, "--ignore-submodules=dirty"];
+/** How the checked-out branch stands to its upstream, which a status tells at no cost. */
+export interface UpstreamCounts {
+  head: string;
+  /** The remote-tracking ref, without `refs/remotes/`. */
+  upstream: string;
+  ahead: number;
+  behind: number;
+}
+
+export interface StatusNotes {
+  /** The paths that git could not look into. */
+  unreadable: string[];
+  counts?: UpstreamCounts;
+}
+
+/** Below this size of index, git's threads cost more than they save, when other repos keep the cores busy anyway. */
+const THREADS_PAY_FROM_BYTES = 2 << 20;
+
+function countsIn(headers: string): UpstreamCounts | undefined {
+  // With its upstream gone, git omits the counts; that is not the same as zero.
+  const [, head, upstream, ahead, behind] =
+    /branch\.oid (\S+)\n.*\n# branch\.upstream (.*)\n# branch\.ab \+(\d+) -(\d+)/.exec(headers) ?? [];
+  return head && upstream ? { head, upstream, ahead: Number(ahead), behind: Number(behind) } : undefined;
+}
+
+/** Passes each changed file to `onFile`. */
+export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<StatusNotes> {
+  const headers: string[] = [];
+  const parser = porcelainParser(onFile, (header) => headers.push(header));
+  const isSmall = (statIfPresent(`${reader.repo.gitDir}/index`)?.size ?? 0) < THREADS_PAY_FROM_BYTES;
+  const args = [
+    ...(isSmall ? ["-c", "core.preloadIndex=false"] : []),
+    ...["status", "--porcelain=v2", "-z", "--branch", "--ahead-behind", "--ignore-submodules=dirty"],
+    `--untracked-files=${showsUntracked(reader) ? "all" : "no"}`,
+  ];
   let output = await reader.attempt([...args, "--renames"], { onOutput: parser.push });
   // Finding renames takes file contents, which a partial clone may not have and must not fetch.
-  if (output.code !== 0 && !seen && /promisor|lazy fetch/.test(output.stderr)) {
+  if (output.code !== 0 && headers.length === 0 && /promisor|lazy fetch/.test(output.stderr)) {
     output = await reader.attempt([...args, "--no-renames"], { onOutput: parser.push });
   }
   if (output.code !== 0) throw new GitReadError(output);
@@ -32,5 +59,8 @@ export async function readChanges(reader: Reader, onFile: (file: FileStatus) => 
   const unreadable = output.stderr.matchAll(
     /^warning: could not open directory '(.*)': |^(?!warning: )(.*): (?:Permission denied|Input\/output error)$/gm,
   );
-  return [...new Set([...unreadable].map((match) => match[1] ?? match[2] ?? ""))];
+  return {
+    unreadable: [...new Set([...unreadable].map((match) => match[1] ?? match[2] ?? ""))],
+    counts: countsIn(headers.join("\n")),
+  };
 }

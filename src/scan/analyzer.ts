@@ -78,10 +78,10 @@ export function createAnalyzer(config: Config): Analyzer {
 
   async function readFacts(reader: Reader, repo: FoundRepo, dates: boolean): Promise<RepoFacts> {
     // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
-    const changes = await collectChanges(reader, rules);
+    const { changes, counts } = await collectChanges(reader, rules);
     const refs = await readRefs(reader);
     const remotes = remotesIn(reader.settings);
-    const branches = await readBranches(reader, repo, refs, remotes, config.branches);
+    const branches = await readBranches(reader, repo, { refs, remotes, counts }, config.branches);
     const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
     const isBehind = branches.some((branch) => branch.current && branch.remotes.some(({ incoming }) => incoming > 0));
     return {
@@ -120,10 +120,11 @@ export function createAnalyzer(config: Config): Analyzer {
       return finish(facts, reasonsFor(facts));
     } catch (error) {
       signal?.throwIfAborted();
+      const message = messageOf(error).replaceAll(`${repo.workTree}/`, "");
       const failure: Reason = {
         kind: "error",
-        message: messageOf(error),
-        brief: messageOf(error).split("; ")[0] ?? "",
+        message,
+        brief: message.split("; ")[0] ?? "",
       };
       if (!previous || (previous.severity === "error" && !previous.stale))
         return finish({ ...NO_FACTS, hidden }, [failure]);

@@ -12,6 +12,7 @@ import { changesAreIn } from "../git/merged.js";
 import type { Reader } from "../git/reader.js";
 import { branchOfWorktree, HEADS, REMOTES, type Refs } from "../git/refs.js";
 import { fetchedInto, type Remote, trackingRef, upstreamOf } from "../git/remotes.js";
+import type { UpstreamCounts } from "../git/status.js";
 import { mapLimited } from "../system/pool.js";
 import { compareText } from "../text/words.js";
 import type { BranchStatus, FoundRepo, RemoteBranch } from "./repo-status.js";
@@ -36,7 +37,24 @@ function simplyAhead(unpushed: Graph, [local, remote]: Pair): Divergence | undef
   return edge.size === 1 && edge.has(remote) ? { incoming: 0, outgoing: inside.size, unrelated: false } : undefined;
 }
 
-async function fillCounts(reader: Reader, branches: BranchStatus[], unpushed: Graph): Promise<void> {
+/** The counts of the status, if HEAD has not moved since. Counts on both sides leave open whether history is shared. */
+function toldByStatus(
+  refs: Refs,
+  counts: UpstreamCounts | undefined,
+): { pair: Pair; divergence: Divergence } | undefined {
+  const theirs = counts && refs.tips.get(REMOTES + counts.upstream);
+  if (!theirs || counts.head !== refs.head || counts.ahead > 0 === counts.behind > 0) return undefined;
+  return {
+    pair: [counts.head, theirs],
+    divergence: { incoming: counts.behind, outgoing: counts.ahead, unrelated: false },
+  };
+}
+
+async function fillCounts(
+  reader: Reader,
+  branches: BranchStatus[],
+  recall: (pair: Pair) => Divergence | undefined,
+): Promise<void> {
   const open = new Map<string, { pair: Pair; waiting: RemoteBranch[] }>();
   const settle = (there: RemoteBranch, { incoming, outgoing, unrelated }: Divergence): void => {
     Object.assign(there, unrelated ? { state: "differs" } : { incoming, outgoing });
@@ -45,7 +63,7 @@ async function fillCounts(reader: Reader, branches: BranchStatus[], unpushed: Gr
     for (const there of branch.remotes) {
       if (there.state !== "counts" || there.tip === undefined) continue;
       const pair: Pair = [branch.tip, there.tip];
-      const known = simplyAhead(unpushed, pair);
+      const known = recall(pair);
       if (known) settle(there, known);
       else open.set(pair.join(), { pair, waiting: [...(open.get(pair.join())?.waiting ?? []), there] });
     }
@@ -86,8 +104,7 @@ function mergeTarget(
 export async function readBranches(
   reader: Reader,
   repo: FoundRepo,
-  refs: Refs,
-  remotes: Remote[],
+  { refs, remotes, counts }: { refs: Refs; remotes: Remote[]; counts?: UpstreamCounts },
   config: Config["branches"],
 ): Promise<BranchStatus[]> {
   const upstreamSettings = reader.settings.filter(({ key }) => key.startsWith("branch."));
@@ -122,12 +139,18 @@ export async function readBranches(
   if (remotes.length === 0) return branches;
 
   const pushedTips = new Set([...refs.tips].filter(([ref]) => ref.startsWith(REMOTES)).map(([, tip]) => tip));
+  const told = toldByStatus(refs, counts);
+  if (told?.divergence.outgoing === 0) pushedTips.add(told.pair[0]);
   const doubtful = branches.filter(({ tip }) => !pushedTips.has(tip));
+  if (doubtful.length === 0 && branches.every((branch) => branch.remotes.every(({ state }) => state !== "counts")))
+    return branches;
   const unpushed = await unpushedGraph(
     reader,
     doubtful.map(({ tip }) => tip),
   );
-  await fillCounts(reader, branches, unpushed);
+  await fillCounts(reader, branches, (pair) =>
+    told?.pair.join() === pair.join() ? told.divergence : simplyAhead(unpushed, pair),
+  );
   await mapLimited(doubtful, 2, async (branch) => {
     branch.unpushed = reach(unpushed, branch.tip).inside.size;
     if (branch.unpushed === 0 || branch.hidden) return;

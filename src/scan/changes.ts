@@ -2,7 +2,7 @@ import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { type FileStatus, isConflicted, isUntracked, pathsOf } from "../git/porcelain.js";
 import type { Reader } from "../git/reader.js";
-import { readChanges } from "../git/status.js";
+import { readChanges, type UpstreamCounts } from "../git/status.js";
 import { fsPath } from "../text/bytes.js";
 import type { Matcher } from "./globs.js";
 import type { Changes } from "./repo-status.js";
@@ -21,15 +21,19 @@ function hasOwnRow(file: FileStatus, { isSkipped }: ChangeRules): boolean {
   return isUntracked(file) && file.path.endsWith("/") && !file.path.split("/").slice(0, -2).some(isSkipped);
 }
 
-export async function collectChanges(reader: Reader, rules: ChangeRules): Promise<Changes> {
+export async function collectChanges(
+  reader: Reader,
+  rules: ChangeRules,
+): Promise<{ changes: Changes; counts?: UpstreamCounts }> {
   const changes: Changes = { files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] };
-  const unreadable = await readChanges(reader, (file) => {
+  const { unreadable, counts } = await readChanges(reader, (file) => {
     if (hasOwnRow(file, rules) || pathsOf(file).every(rules.isIgnored)) return;
     changes[isUntracked(file) ? "untracked" : "changed"]++;
     if (isConflicted(file)) changes.conflicted++;
     if (changes.files.length < MAX_FILES) changes.files.push(file);
   });
-  return { ...changes, unreadable: unreadable.filter((path) => !rules.isIgnored(path)) };
+  changes.unreadable = unreadable.filter((path) => !rules.isIgnored(path));
+  return { changes, counts };
 }
 
 /** The newest edit among the first few changed files; 0 if there is none. */

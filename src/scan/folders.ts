@@ -1,7 +1,9 @@
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { causeOf, errorCode, isMissing } from "../system/errors.js";
 import { type Entry, listFolder, listFolderSync, realPath, statIfPresent } from "../system/files.js";
 import { withTilde, xdgDir } from "../system/paths.js";
+import { fsPath } from "../text/bytes.js";
 import type { Matcher } from "./globs.js";
 
 export interface FolderRules {
@@ -23,10 +25,28 @@ interface Folder {
   path: string;
   depth: number;
   inRepo: boolean;
+  /** The parent's device if its link count matched its subfolders, false if it did not, and absent if unchecked. */
+  countsLinks?: number | false;
 }
 
 const PARALLEL_READS = 16;
 const SLICE_MS = 3;
+
+const USER = process.geteuid?.();
+
+/**
+ * Lists a folder, unless it can hold no repo. Most folders have no subfolder, and where the file system counts
+ * subfolders as links, a stat shows that for half the price of a listing. The count is trusted only on a device
+ * where it was right for the parent.
+ */
+function listUnlessLeaf({ path, countsLinks }: Folder): { entries: Entry[]; countsLinks: number | false } | undefined {
+  if (countsLinks === false) return { entries: listFolderSync(path), countsLinks };
+  const { nlink, dev, uid, mode } = statSync(fsPath(path));
+  const isReadable = uid === USER && (mode & 0o500) === 0o500;
+  if (nlink === 2 && dev === countsLinks && isReadable && !existsSync(fsPath(`${path}/.git`))) return undefined;
+  const entries = listFolderSync(path);
+  return { entries, countsLinks: nlink === 2 + entries.filter((entry) => entry.isDirectory()).length && dev };
+}
 
 function looksLikeGitDir(entries: Entry[]): boolean {
   const has = (name: string): boolean => entries.some((entry) => entry.name === name);
@@ -62,7 +82,7 @@ export async function walkFolders(
     report({ kind: "unreadable", warning: `cannot read ${withTilde(path)}: ${causeOf(error)}` });
   }
 
-  function consider(entry: Entry, parent: Folder, inRepo: boolean): void {
+  function consider(entry: Entry, parent: Folder, inRepo: boolean, countsLinks?: number | false): void {
     let path = parent.path === "/" ? `/${entry.name}` : `${parent.path}/${entry.name}`;
     try {
       if (rules.isExcluded(path) || path === trash) return;
@@ -72,13 +92,13 @@ export async function walkFolders(
         if (rules.isExcluded(path)) return;
       }
       if (rules.isSkipped(entry.name) && !statIfPresent(join(path, ".git"))) return;
-      enqueue({ path, depth: parent.depth + 1, inRepo });
+      enqueue({ path, depth: parent.depth + 1, inRepo, countsLinks: !rules.followSymlinks && countsLinks });
     } catch (error) {
       fail(path, error);
     }
   }
 
-  function visit(folder: Folder, entries: Entry[]): void {
+  function visit(folder: Folder, entries: Entry[], countsLinks?: number | false): void {
     const { path } = folder;
     const isWorkTree = entries.some(({ name }) => name === ".git");
     if (isWorkTree) report({ kind: "work-tree", path });
@@ -94,7 +114,7 @@ export async function walkFolders(
       return;
     for (const entry of entries) {
       const leadsOn = entry.isDirectory() || (rules.followSymlinks && entry.isSymbolicLink());
-      if (leadsOn && entry.name !== ".git") consider(entry, folder, inRepo);
+      if (leadsOn && entry.name !== ".git") consider(entry, folder, inRepo, countsLinks);
     }
   }
 
@@ -110,7 +130,8 @@ export async function walkFolders(
     const sliceEnd = performance.now() + SLICE_MS;
     for (let folder = inside.pop(); folder; folder = performance.now() < sliceEnd ? inside.pop() : undefined) {
       try {
-        visit(folder, listFolderSync(folder.path));
+        const listing = listUnlessLeaf(folder);
+        if (listing) visit(folder, listing.entries, listing.countsLinks);
       } catch (error) {
         fail(folder.path, error);
       }

@@ -12,6 +12,7 @@ const compile = (glob: string): Minimatch =>
 function anyOf(globs: string[]): Matcher {
   const exact = new Set(globs);
   const patterns = globs.filter((glob) => MAGIC.test(glob)).map(compile);
+  if (patterns.length === 0) return (text) => exact.has(text);
   return (text) => exact.has(text) || patterns.some((pattern) => pattern.match(text));
 }
 
@@ -32,6 +33,7 @@ export function ignoreRules({ fileglob, dirglob }: Config["gitignore"]): Matcher
 
 /** Matches the real paths at or under any of these absolute paths or globs. */
 export function underAny(entries: string[]): Matcher {
+  if (entries.length === 0) return () => false;
   const folders = entries.map(realPathOrSame);
   const globs = entries.flatMap((entry) => {
     const [, fixed, rest] = /^([^*?[{\\]*)(\/[^/]*[*?[{\\].*)$/s.exec(entry) ?? [];

@@ -1,10 +1,9 @@
 import {
   closeSync,
-  constants,
   type Dirent,
-  fstatSync,
   openSync,
   readdirSync,
+  readFileSync,
   readSync,
   realpathSync,
   type Stats,
@@ -15,7 +14,8 @@ import { fromBytes, fsPath } from "../text/bytes.js";
 import { isMissing } from "./errors.js";
 
 export function realPath(path: string): string {
-  return fromBytes(realpathSync.native(fsPath(path), "buffer"));
+  const real = realpathSync.native(fsPath(path));
+  return real.includes("\ufffd") ? fromBytes(realpathSync.native(fsPath(path), "buffer")) : real;
 }
 
 /** The real path, or the path itself where it cannot be resolved. */
@@ -27,38 +27,51 @@ export function realPathOrSame(path: string): string {
   }
 }
 
+const OR_UNDEFINED = { throwIfNoEntry: false } as const;
+
 /** Undefined where nothing is there. Any other failure is thrown: unreadable is not the same as absent. */
 export function statIfPresent(path: string): Stats | undefined {
   try {
-    return statSync(fsPath(path), { throwIfNoEntry: false });
+    return statSync(fsPath(path), OR_UNDEFINED);
   } catch (error) {
     if (isMissing(error)) return undefined;
     throw error;
   }
 }
 
-/** Undefined where nothing is there. A pipe, a device or a file past `maxBytes` is refused without blocking. */
-export function readIfPresent(path: string, maxBytes: number = 256 << 20): Buffer | undefined {
-  return readPart(path, (size) => {
-    if (size > maxBytes) throw new Error(`it is larger than the limit of ${maxBytes / (1 << 20)} MB`);
-    return [0, size];
-  });
+/** The size of a regular file; undefined where nothing is there. Reading a pipe or a device could block for ever. */
+function sizeOfFile(path: string, maxBytes: number = Number.POSITIVE_INFINITY): number | undefined {
+  const stats = statIfPresent(path);
+  if (stats && !stats.isFile()) throw new Error("it is not a regular file");
+  if (stats && stats.size > maxBytes) throw new Error(`it is larger than the limit of ${maxBytes / (1 << 20)} MB`);
+  return stats?.size;
+}
+
+/** Undefined where nothing is there. */
+export function readIfPresent(path: string, maxBytes: number): Buffer | undefined {
+  return sizeOfFile(path, maxBytes) === undefined ? undefined : readFileSync(fsPath(path));
+}
+
+const AS_UTF8 = { encoding: "utf8" } as const;
+
+/** The text of a path that is known to be a regular file, with bytes that are not UTF-8 kept exact. */
+export function readExactly(path: string): string {
+  const text = readFileSync(fsPath(path), AS_UTF8);
+  return text.includes("\ufffd") ? fromBytes(readFileSync(fsPath(path))) : text;
+}
+
+export function readTextIfPresent(path: string, maxBytes: number): string | undefined {
+  return sizeOfFile(path, maxBytes) === undefined ? undefined : readExactly(path);
 }
 
 /** The bytes that `range` picks, given the file's size. */
 export function readPart(path: string, range: (size: number) => [start: number, end: number]): Buffer | undefined {
-  let file: number;
+  const size = sizeOfFile(path);
+  if (size === undefined) return undefined;
+  const [start, end] = range(size);
+  const bytes = Buffer.allocUnsafe(end - start);
+  const file = openSync(fsPath(path), "r");
   try {
-    file = openSync(fsPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
-  } catch (error) {
-    if (isMissing(error)) return undefined;
-    throw error;
-  }
-  try {
-    const stats = fstatSync(file);
-    if (!stats.isFile()) throw new Error("it is not a regular file");
-    const [start, end] = range(stats.size);
-    const bytes = Buffer.allocUnsafe(end - start);
     return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, start));
   } finally {
     closeSync(file);

@@ -4,8 +4,9 @@ import { RAW_BYTE } from "../text/bytes.js";
 
 function isProgram(path: string): boolean {
   try {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    return true;
   } catch {
     return false;
   }
@@ -23,6 +24,7 @@ const RAW_BYTES = new RegExp(RAW_BYTE, "gu");
 
 /** One word for `sh`, whatever bytes it holds. */
 export function shellWord(text: string): string {
+  if (/^[\w/.,:=@+-]+$/.test(text)) return text;
   const quoted = text.replaceAll("'", "'\\''");
   return `'${quoted.replace(RAW_BYTES, (byte) => `'"$(printf '\\${(byte.charCodeAt(0) - 0xdc00).toString(8)}')"'`)}'`;
 }

@@ -1,0 +1,133 @@
+// usage: npm run bench [-- --rounds N] [--keep DIR] [--only TEXT]
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { Session } from "./screen.js";
+import { alternate, percentile, timed } from "./timing.js";
+import { makeBranchyRepo, makeChangedRepo, makeWorkspace } from "./workspace.js";
+
+const { values } = parseArgs({
+  options: {
+    rounds: { type: "string", default: "15" },
+    keep: { type: "string" },
+    only: { type: "string", default: "" },
+  },
+});
+const rounds = Number(values.rounds);
+const top = values.keep ? resolve(values.keep) : mkdtempSync(join(tmpdir(), "dirtygit-bench-"));
+const env = { PATH: process.env.PATH ?? "", HOME: join(top, "home"), LANG: "C.UTF-8" };
+const dirtygit = (...args: string[]): string[] => [process.execPath, resolve("dist/main.js"), ...args];
+mkdirSync(env.HOME, { recursive: true });
+
+/** Makes a fixture, unless `--keep` has it from an earlier run. */
+function fixture<T>(name: string, make: (path: string) => T): { path: string; made: T } {
+  const [path, note] = [join(top, name), join(top, `${name}.json`)];
+  if (!existsSync(note)) writeFileSync(note, JSON.stringify({ made: make(path) }));
+  return { path, made: JSON.parse(readFileSync(note, "utf8")).made };
+}
+
+const workspace = (size: number) => fixture(`repos-${size}`, (path) => makeWorkspace(path, size));
+
+function baseline(): number {
+  const xargs = ["xargs", `-P${availableParallelism()}`, "-I{}", "git", "-C", "{}", "status", "--porcelain"];
+  return timed(xargs, env, workspace(200).made.repos.join("\n")).ms;
+}
+
+function status(size: number): number {
+  const { path, made } = workspace(size);
+  const { ms, stdout } = timed(dirtygit("status", "--json", path), env);
+  if (JSON.parse(stdout).repos.length !== made.listed) throw new Error(`expected ${made.listed} listed repos`);
+  return ms;
+}
+
+async function ratio(
+  subject: () => number | Promise<number>,
+  against: () => number = baseline,
+  times = rounds,
+): Promise<string> {
+  const [ours, theirs] = await alternate(times, subject, against);
+  return `${(ours / theirs).toFixed(2)} (${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms)`;
+}
+
+async function onScreen<T>(folder: string, use: (session: Session) => Promise<T>): Promise<T> {
+  const session = new Session(dirtygit(folder), env);
+  return use(session).finally(() => session.quit());
+}
+
+const p95 = (times: number[]): string => `${percentile(times, 0.95).toFixed(1)} ms`;
+const nextRow = (n: number): [string, RegExp] => ["j", new RegExp(`[ m]${n + 2}/`)];
+const onWorkspace = (...args: string[]): number => timed(dirtygit(...args, "--root", workspace(200).path), env).ms;
+
+const MEASURES: Record<string, () => Promise<string>> = {
+  "status --json, 200 repos, against the baseline": () => ratio(() => status(200)),
+  "first listed repo on screen, against the baseline": () =>
+    ratio(() => onScreen(workspace(200).path, (session) => session.waitFor(/project\d+ .*main/))),
+  "--version, against node -e 0": () =>
+    ratio(
+      () => timed(dirtygit("--version"), env).ms,
+      () => timed([process.execPath, "-e", "0"], env).ms,
+    ),
+  "one repo with 500 branches, against the baseline": () =>
+    ratio(() => timed(dirtygit("status", "--json", fixture("branchy", makeBranchyRepo).path), env).ms),
+  "list, against the baseline": () => ratio(() => onWorkspace("list")),
+  "ports, against the baseline": () => ratio(() => onWorkspace("ports")),
+  "audit, against the baseline": () => ratio(() => onWorkspace("audit")),
+  "2,000 repos, against 200": () =>
+    ratio(
+      () => status(2000),
+      () => status(200),
+      Math.ceil(rounds / 5),
+    ),
+  async "peak memory, 2,000 repos"() {
+    const report = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+    const { stderr } = timed(
+      dirtygit("status", "--json", workspace(2000).path).toSpliced(1, 0, "--import", report),
+      env,
+    );
+    return `${Math.round(Number(stderr) / 1024)} MB`;
+  },
+  "key to repaint during a scan, 95th percentile": () =>
+    onScreen(workspace(2000).path, async (session) => {
+      await session.waitFor(/project\d+ .*main/);
+      // Rows arrive meanwhile, so no row number can be foretold. The name of the Diff pane's side can.
+      return p95(await session.latencies(100, (n) => [" ", n % 2 ? /\[Worktree\]/ : /\[Staged\]/]));
+    }),
+  "key to repaint with 2,000 rows, 95th percentile": () =>
+    onScreen(workspace(2000).path, async (session) => {
+      await session.waitFor(/2,000 repos/);
+      await session.press("ffg", /1\/2000/);
+      return p95(await session.latencies(100, nextRow));
+    }),
+  "key to repaint with 50,000 changed files, 95th percentile": () =>
+    onScreen(fixture("many-files", (path) => makeChangedRepo(path, 50_000, 1)).path, async (session) => {
+      await session.waitFor(/50,000 changed/);
+      await session.press("\t", /1\/50,000/);
+      return p95(await session.latencies(100, nextRow));
+    }),
+  "key to repaint in a 100,000-line diff, 95th percentile": () =>
+    onScreen(fixture("long-diff", (path) => makeChangedRepo(path, 1, 50_000)).path, async (session) => {
+      await session.waitFor(/before1 /);
+      await session.press("\x1b[Z\x1b[Z\r", /before30 /);
+      return p95(await session.latencies(100, (n) => ["j", new RegExp(`before${n + 30} `)]));
+    }),
+  "idle on 200 repos, share of a core (Linux)": () =>
+    onScreen(workspace(200).path, async (session) => {
+      await session.waitFor(/200 repos/);
+      await sleep(3000);
+      const before = session.cpuSeconds();
+      await sleep(60_000);
+      return `${(((session.cpuSeconds() - before) / 60) * 100).toFixed(1)}%`;
+    }),
+};
+
+try {
+  console.log(
+    `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, ${timed(["git", "--version"], env).stdout}`,
+  );
+  for (const [name, measure] of Object.entries(MEASURES))
+    if (name.includes(values.only)) console.log(`${name}: ${await measure()}`);
+} finally {
+  if (!values.keep) rmSync(top, { recursive: true, force: true });
+}

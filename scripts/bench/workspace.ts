@@ -1,0 +1,148 @@
+// The repos that the benchmark runs on. They are seeded, so every run and machine gets the same ones.
+import { execFileSync } from "node:child_process";
+import { appendFileSync, mkdirSync, utimesSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const GIT_ENV = {
+  ...{ PATH: process.env.PATH, GIT_CONFIG_GLOBAL: "/dev/null", GIT_CONFIG_NOSYSTEM: "1" },
+  ...{
+    GIT_AUTHOR_NAME: "bench",
+    GIT_AUTHOR_EMAIL: "bench@example.com",
+    GIT_COMMITTER_NAME: "bench",
+    GIT_COMMITTER_EMAIL: "bench@example.com",
+  },
+};
+
+function git(repo: string, args: string[], input?: string): void {
+  execFileSync("git", args, { cwd: repo, env: GIT_ENV, input, stdio: ["pipe", "ignore", "pipe"] });
+}
+
+function put(path: string, content: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+}
+
+/** A stream for `git fast-import`. */
+class History {
+  readonly #commands: string[] = [];
+  #commits = 0;
+
+  commit(ref: string, parent: number | undefined, files: Record<string, string>): number {
+    const id = ++this.#commits;
+    const blob = (text: string): string => `data ${text.length}\n${text}`;
+    this.#commands.push(
+      `commit ${ref}`,
+      `mark :${id}`,
+      `committer bench <bench@example.com> ${1.75e9 + id * 3600} +0000`,
+      blob(`step ${id}`),
+    );
+    if (parent) this.#commands.push(`from :${parent}`);
+    for (const [path, text] of Object.entries(files)) this.#commands.push(`M 644 inline ${path}`, blob(text));
+    return id;
+  }
+
+  point(ref: string, commit: number): void {
+    this.#commands.push(`reset ${ref}`, `from :${commit}`, "");
+  }
+
+  checkOut(repo: string, remotes: string[]): void {
+    mkdirSync(repo, { recursive: true });
+    git(repo, ["init", "--quiet", "--initial-branch=main", "--template="]);
+    git(repo, ["fast-import", "--quiet"], `${this.#commands.join("\n")}\n`);
+    const sections = remotes.map(
+      (name) => `[remote "${name}"]\nurl = /nowhere/${name}\nfetch = +refs/heads/*:refs/remotes/${name}/*\n`,
+    );
+    appendFileSync(
+      join(repo, ".git/config"),
+      `${sections.join("")}[branch "main"]\nremote = origin\nmerge = refs/heads/main\n`,
+    );
+    git(repo, ["reset", "--quiet", "--hard"]);
+  }
+}
+
+/** Git rereads files that are as new as the index. In a repo that has sat for a while, none is. */
+function settle(repo: string): void {
+  const later = new Date(Date.now() + 2000);
+  utimesSync(join(repo, ".git/index"), later, later);
+}
+
+const moduleAt = (n: number): string => `lib/area${Math.floor(n / 120)}/part${Math.floor(n / 12) % 10}/module${n}.js`;
+
+/** Of every 20 repos, 11 are clean, 2 are behind, and 7 need attention. Returns the repos, and how many are listed. */
+export function makeWorkspace(root: string, size: number): { repos: string[]; listed: number } {
+  let seed = 7;
+  const upTo = (limit: number): number => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return Math.floor((seed / 2 ** 32) * limit);
+  };
+  const states = ["edited", "edited", "untracked", "ahead", "ahead", "side branch", "stashed", "behind", "behind"];
+  let listed = 0;
+  const repos = Array.from({ length: size }, (_, n) => {
+    const repo = join(root, `team${n % 7}`, `project${n}`);
+    const state = states[(n * 7) % 20] ?? "clean";
+    const fileCount = n % 200 === 100 ? 15_000 : n % 25 === 12 ? 1000 + upTo(2000) : 20 + upTo(280);
+    const change = (): Record<string, string> => ({ [moduleAt(upTo(fileCount))]: `export default ${seed};\n` });
+    const history = new History();
+    let tip = history.commit("refs/heads/main", undefined, {
+      ".gitignore": "node_modules\n",
+      "package.json": `{ "name": "project${n}", "scripts": { "dev": "vite" } }\n`,
+      ...Object.fromEntries(
+        Array.from({ length: fileCount }, (_, at) => [moduleAt(at), `export default "${n}.${at}";\n`]),
+      ),
+    });
+    for (let left = 5 + upTo(115); left > 0; left--) tip = history.commit("refs/heads/main", tip, change());
+    history.point("refs/remotes/origin/main", tip);
+    for (let left = n % 3 ? upTo(3) : 2 + upTo(9); left > 0; left--) {
+      history.point(`refs/remotes/origin/feature${left}`, history.commit(`refs/heads/feature${left}`, tip, change()));
+    }
+    const extra = { ahead: "refs/heads/main", behind: "refs/remotes/origin/main", "side branch": "refs/heads/side" }[
+      state
+    ];
+    if (extra) history.commit(extra, tip, change());
+    history.checkOut(repo, ["origin"]);
+
+    if (n % 2 === 0) git(repo, ["pack-refs", "--all"]);
+    if (n % 3 === 1)
+      for (let dependency = 0; dependency < 150; dependency++)
+        put(join(repo, `node_modules/package${dependency}/dist/index.js`), "");
+    if (state === "edited" || state === "stashed") appendFileSync(join(repo, moduleAt(0)), "// more\n");
+    if (state === "stashed") git(repo, ["stash", "--quiet"]);
+    if (state === "untracked") put(join(repo, "TODO"), "later\n");
+    if (state !== "clean" && state !== "behind") listed++;
+    settle(repo);
+    return repo;
+  });
+  return { repos, listed };
+}
+
+/** 500 branches on 3 remotes. One in ten has diverged from all three. */
+export function makeBranchyRepo(repo: string): void {
+  const remotes = ["origin", "upstream", "backup"];
+  const history = new History();
+  let tip: number | undefined;
+  for (let n = 0; n < 500; n++) {
+    tip = history.commit("refs/heads/main", tip, { log: `${n}\n` });
+    const own = history.commit(`refs/heads/branch${n}`, tip, { work: `${n}\n` });
+    for (const remote of remotes) {
+      history.point(`refs/remotes/${remote}/main`, tip);
+      const ref = `refs/remotes/${remote}/branch${n}`;
+      if (n % 10 === 0) history.commit(ref, tip, { work: `${remote} ${n}\n` });
+      else history.point(ref, own);
+    }
+  }
+  history.checkOut(repo, remotes);
+}
+
+/** A repo in which every one of `files` files, of `lines` lines each, has been rewritten. */
+export function makeChangedRepo(repo: string, files: number, lines: number): void {
+  const content = (word: string): string =>
+    Array.from({ length: lines }, (_, n) => `const ${word}${n} = ${n};\n`).join("");
+  const paths = Array.from({ length: files }, (_, n) => moduleAt(n));
+  const history = new History();
+  history.point(
+    "refs/remotes/origin/main",
+    history.commit("refs/heads/main", undefined, Object.fromEntries(paths.map((path) => [path, content("before")]))),
+  );
+  history.checkOut(repo, ["origin"]);
+  for (const path of paths) writeFileSync(join(repo, path), content("after"));
+}
