@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type IPty, spawn } from "node-pty";
+import { type IPty, spawn } from "@lydell/node-pty";
 import type { Environment } from "./timing.js";
 
 /** The program in a pseudo-terminal of 160x50, timed by when its output arrives. */

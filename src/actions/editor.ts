@@ -3,6 +3,7 @@ import { splitWords } from "../config/fields.js";
 import type { Config } from "../config/schema.js";
 import { expand } from "../system/paths.js";
 import { findProgram } from "../system/programs.js";
+import { fillTemplate } from "./templates.js";
 
 /** Editors that open a window of their own. Any other gets the terminal, unless `edit.terminal` says otherwise. */
 const WINDOWED = new Set([
@@ -62,8 +63,7 @@ export function editorCommand(
   const [program] = words;
   if (program === undefined) throw new Error("no editor found: set edit.command in the config, or $VISUAL or $EDITOR");
   const template = words.some((word) => word.includes("{repo}")) ? words : [...words, "{repo}"];
-  // Variables first: a `$` in the folder's name is text.
-  const argv = template.map((word) => word.split("{repo}").map(expand).join(folder));
+  const argv = fillTemplate(template, { repo: folder });
   const name = basename(expand(program)).replace(/\.(exe|cmd|sh)$/, "");
   return { argv, windowed: terminal === undefined ? WINDOWED.has(name) : !terminal };
 }

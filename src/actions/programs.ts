@@ -15,7 +15,7 @@ function commandIn(folder: string, [name = "", ...args]: string[]): { program: s
 }
 
 /** Runs a program on this terminal, and throws if it fails. */
-export async function runInTerminal(argv: string[], folder: string): Promise<void> {
+export async function runInTerminal(argv: string[], folder: string, { anyExitCode = false } = {}): Promise<void> {
   const { program, args, cwd } = commandIn(folder, argv);
   const result = await execa(program, args, {
     cwd,
@@ -24,7 +24,7 @@ export async function runInTerminal(argv: string[], folder: string): Promise<voi
     stdio: "inherit",
     reject: false,
   });
-  if (result.failed) throw failure(argv, result);
+  if (result.failed && !(anyExitCode && result.exitCode !== undefined)) throw failure(argv, result);
 }
 
 /** Starts a program that outlives this one. It resolves when the program ends, and throws if it fails. */

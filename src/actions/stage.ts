@@ -1,13 +1,13 @@
-import { type FileStatus, isStaged } from "../git/porcelain.js";
-import { stageFiles, unstageFiles } from "../git/staging.js";
+import type { Side } from "../git/diff.js";
+import type { Hunk } from "../git/hunks.js";
+import { readIndexEntries } from "../git/index-entries.js";
+import { type FileStatus, isConflicted, isStaged, isUntracked } from "../git/porcelain.js";
+import { applyHunk, filterOf, stageFiles, unstageFiles } from "../git/staging.js";
+import type { Analyzer } from "../scan/analyzer.js";
 import type { RepoStatus } from "../scan/repo-status.js";
-
-/** What an action did, for the Activity log. */
-export interface Outcome {
-  summary: string;
-  /** The command that made the change. Absent if nothing changed. */
-  command?: string;
-}
+import { homeDir, isWithin } from "../system/paths.js";
+import { count } from "../text/words.js";
+import type { Outcome } from "./outcome.js";
 
 export async function stage({ repo }: RepoStatus, file: FileStatus): Promise<Outcome> {
   if (file.worktree === " ") return { summary: `${file.path} is staged already` };
@@ -24,4 +24,53 @@ export async function unstage({ repo, files }: RepoStatus, file: FileStatus): Pr
     files.filter((other) => other !== file),
   );
   return { summary: `unstaged ${file.path}`, command: `git reset -- ${file.path}` };
+}
+
+/** Stages the files that can be staged without a look at each: no conflict, and nothing new in a home directory. */
+export async function stageAll({ repo, files }: RepoStatus): Promise<Outcome> {
+  const isHome = isWithin(repo.workTree, homeDir());
+  const unstaged = files.filter((file) => file.worktree !== " ");
+  const chosen = unstaged.filter(
+    (file) => !isConflicted(file) && !file.path.endsWith("/") && !(isHome && isUntracked(file)),
+  );
+  const left =
+    unstaged.length > chosen.length
+      ? `; ${count(unstaged.length - chosen.length, "file")} must be staged one by one`
+      : "";
+  if (chosen.length === 0) return { summary: `nothing to stage${left}` };
+  await stageFiles(repo, chosen);
+  return {
+    summary: `staged ${count(chosen.length, "file")}${left}`,
+    command: "git update-index --add --remove --stdin",
+  };
+}
+
+export async function unstageAll({ repo, files }: RepoStatus): Promise<Outcome> {
+  const staged = files.filter(isStaged);
+  if (staged.length === 0) return { summary: "nothing is staged" };
+  await unstageFiles(repo, staged, []);
+  return { summary: `unstaged ${count(staged.length, "file")}`, command: "git reset --pathspec-from-file=-" };
+}
+
+/** Stages a hunk of the worktree's diff, or unstages one of the staged diff. */
+export async function moveHunk(analyzer: Analyzer, status: RepoStatus, hunk: Hunk, from: Side): Promise<Outcome> {
+  const { path, kind, ids } = hunk;
+  const reverse = from === "staged";
+  const file = status.files.find((one) => one.path === path && (reverse ? isStaged(one) : one.worktree !== " "));
+  if (!file) return { summary: `${path} has no such change any more` };
+  if (kind === "conflict" || isConflicted(file))
+    throw new Error(`${path} is in conflict: resolve it, then stage it with a`);
+  if (kind === "whole" || file.worktree === "R") return (reverse ? unstage : stage)(status, file);
+
+  await analyzer.read(status.repo, async (reader) => {
+    const filter = await filterOf(reader, path);
+    if (filter) throw new Error(`${path} goes through the ${filter} filter, so it can only be staged whole`);
+    const [entry] = await readIndexEntries(reader, [path]);
+    if (entry?.id !== ids[reverse ? 1 : 0]) throw new Error(`the staged ${path} has changed since this diff was shown`);
+  });
+  await applyHunk(status.repo, hunk, reverse);
+  return {
+    summary: `${reverse ? "unstaged" : "staged"} a hunk of ${path}`,
+    command: `git apply --cached${reverse ? " --reverse" : ""}`,
+  };
 }

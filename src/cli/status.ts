@@ -14,6 +14,7 @@ export interface StatusFlags extends PlaceFlags {
   null?: boolean;
   branch?: boolean;
   check?: boolean;
+  fetch?: boolean;
   only?: ReasonKind[];
   ignore?: ReasonKind[];
 }
@@ -26,6 +27,7 @@ export async function status(directories: string[], flags: StatusFlags): Promise
   const setup = await prepare(directories, flags);
   setup.config.reasons.ignore.push(...ignore);
   const store = await scanAloud(setup);
+  if (flags.fetch) await (await import("./fetch-all.js")).fetchAll(store, setup.config);
   const narrow = (repo: RepoStatus): RepoStatus =>
     only ? { ...repo, ...judgeOnly(repo.reasons, only, ignore, repo.hidden) } : repo;
   const checked = store.all().map(narrow);

@@ -4,6 +4,7 @@ import { causeOf } from "../system/errors.js";
 import { readPart } from "../system/files.js";
 import { fromBytes, fsPath } from "../text/bytes.js";
 import { count, grouped } from "../text/words.js";
+import { quotePath } from "./hunks.js";
 import { type FileStatus, isStaged, isUntracked, pathsOf } from "./porcelain.js";
 import type { Reader } from "./reader.js";
 import { resolveCommit } from "./refs.js";
@@ -15,6 +16,8 @@ export interface Diff {
   lines: string[];
   /** What was left out, if anything. */
   notice?: string;
+  /** It breaks off, maybe in the middle of a hunk. */
+  cut?: boolean;
 }
 
 const MAX_BYTES = 16 << 20;
@@ -25,6 +28,7 @@ const MAX_PATHSPECS = 500;
 const PATCH = [
   "-p",
   "-M",
+  "--full-index",
   "--no-ext-diff",
   "--no-textconv",
   "--no-color",
@@ -47,6 +51,7 @@ function limited(lines: string[], cut: boolean): Diff {
   if (!cut && lines.length <= MAX_LINES) return { lines };
   return {
     lines: lines.slice(0, MAX_LINES),
+    cut: true,
     notice: `Cut at the limit of ${MAX_BYTES >> 20} MB or ${grouped(MAX_LINES)} lines`,
   };
 }
@@ -54,7 +59,7 @@ function limited(lines: string[], cut: boolean): Diff {
 /** An untracked file as the patch that would add it. */
 function additionOf(workTree: string, path: string, maxBytes: number): { lines: string[]; size: number } {
   const full = join(workTree, path);
-  const header = [`diff --git a/${path} b/${path}`, "untracked file"];
+  const header = [`diff --git ${quotePath(`a/${path}`)} ${quotePath(`b/${path}`)}`, "untracked file"];
   try {
     const stats = lstatSync(fsPath(full));
     if (stats.isDirectory()) return { lines: [...header, "A repository in a folder that is not scanned"], size: 0 };

@@ -1,7 +1,7 @@
 // Whether a branch's changes reached another by a squash or a rebase, found without writing an object. Git's own
 // patch ids ignore white space, which would pass off a later change of indentation as merged.
 import { commonAncestor } from "./ancestry.js";
-import { lines, type Reader } from "./reader.js";
+import { lines, type Reader, records } from "./reader.js";
 
 const MAX_COMMITS = "--max-count=500";
 const MAX_PATHS = 1000;
@@ -43,7 +43,7 @@ async function patchesIn(reader: Reader, range: string, paths: string[]): Promis
 async function compare(reader: Reader, tip: string, target: string): Promise<boolean> {
   const base = await commonAncestor(reader, [tip, target]);
   if (!base) return false;
-  const paths = (await reader.text([...DIFF, "--name-only", "-z", base, tip], LIMIT)).split("\0").filter(Boolean);
+  const paths = records(await reader.text([...DIFF, "--name-only", "-z", base, tip], LIMIT));
   // Commits that cancel out still hold content that went nowhere.
   if (paths.length === 0 || paths.length > MAX_PATHS) return false;
   if ((await reader.text([...DIFF, "--name-only", tip, target, "--", ...paths], LIMIT)) === "") return true;

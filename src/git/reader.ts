@@ -79,3 +79,8 @@ export class GitReadError extends Error {
 export function lines(text: string): string[] {
   return text.split("\n").filter(Boolean);
 }
+
+/** The records of a listing made with `-z`. */
+export function records(listing: string): string[] {
+  return listing.split("\0").filter(Boolean);
+}

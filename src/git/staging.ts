@@ -1,8 +1,8 @@
+import { type Hunk, patchOf } from "./hunks.js";
 import { type FileStatus, pathsOf } from "./porcelain.js";
+import type { Reader } from "./reader.js";
 import type { Repo } from "./repo.js";
-import { writeGit } from "./writer.js";
-
-const nulEnded = (paths: string[]): string => paths.map((path) => `${path}\0`).join("");
+import { nulEnded, writeGit } from "./writer.js";
 
 /** `git add` takes patterns, and would take in a folder that has replaced a file. `update-index` takes exact paths. */
 export async function stageFiles(repo: Repo, files: FileStatus[]): Promise<void> {
@@ -25,4 +25,23 @@ export async function unstageFiles(repo: Repo, files: FileStatus[], others: File
   const spared = others.flatMap(pathsOf).filter((path) => added.some((folder) => path.startsWith(folder)));
   const pathspecs = [...paths.map((path) => `:(literal)${path}`), ...spared.map((path) => `:(exclude,literal)${path}`)];
   await writeGit(repo, ["reset", "-q", "--pathspec-from-file=-", "--pathspec-file-nul"], nulEnded(pathspecs));
+}
+
+/** Applies one hunk to the index, or takes it back out. */
+export async function applyHunk(repo: Repo, hunk: Hunk, reverse: boolean): Promise<void> {
+  const args = [
+    "-c",
+    "apply.ignoreWhitespace=no",
+    "apply",
+    "--cached",
+    "--whitespace=nowarn",
+    ...(reverse ? ["--reverse"] : []),
+  ];
+  await writeGit(repo, args, { input: patchOf(hunk, reverse ? "after" : "before") });
+}
+
+/** The filter, such as lfs, that the file's content passes through on its way to the index. */
+export async function filterOf(reader: Reader, path: string): Promise<string | undefined> {
+  const [, , filter] = (await reader.text(["check-attr", "-z", "filter", "--", path])).split("\0");
+  return filter === "unspecified" || filter === "unset" ? undefined : filter;
 }

@@ -4,7 +4,7 @@ import { lastValue } from "./config-file.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
 import { GitReadError, type Reader } from "./reader.js";
 
-function showsUntracked({ repo, settings }: Reader): boolean {
+export function showsUntracked({ repo, settings }: Reader): boolean {
   const isHome = repo.separate && repo.workTree === homeDir();
   const chosen = lastValue(
     isHome ? settings.filter(({ scope }) => scope === "local") : settings,

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { execa } from "execa";
+import { execa, type Options } from "execa";
 import { spawnable } from "../system/programs.js";
 import { fromBytes, toBytes } from "../text/bytes.js";
 import { readEnvironment, userEnvironment } from "./environment.js";
@@ -8,13 +8,20 @@ import type { Repo } from "./repo.js";
 import { complaint } from "./runner.js";
 
 export class GitWriteError extends Error {
-  /** All that git and its hooks printed. */
-  readonly output: string;
-
-  constructor(message: string, output: string) {
+  /** `output` is all that git and its hooks printed. */
+  constructor(
+    message: string,
+    readonly output: string,
+  ) {
     super(message);
-    this.output = output;
   }
+}
+
+export function writeFailure(output: string, code: number | undefined): GitWriteError {
+  const lock = /Unable to create '(.*\.lock)': File exists|could not lock config file (.*): File exists/.exec(output);
+  if (lock)
+    return new GitWriteError(`another git process holds ${lock[1] ?? `${lock[2]}.lock`}; it was left alone`, output);
+  return new GitWriteError(complaint({ stderr: output, code: code ?? 128 }), output);
 }
 
 /** How to start git so that it acts on this repo as it would in the user's shell, hooks and filters included. */
@@ -35,17 +42,52 @@ export async function gitCommand(
   };
 }
 
-/** Runs a local git command that changes the repo, and returns what it printed. */
-export async function writeGit(repo: Repo, args: string[], input = ""): Promise<string> {
+export interface WriteOptions {
+  input?: string;
+  /** A file to give git as its input, or to put its output in. */
+  inputFile?: string;
+  outputFile?: string;
+  env?: NodeJS.ProcessEnv;
+  /** The caller has handed the terminal over. `editor` leaves standard output to it alone. */
+  terminal?: "shared" | "editor";
+}
+
+function streamsFor({
+  input = "",
+  inputFile,
+  outputFile,
+  terminal,
+}: WriteOptions): Pick<Options, "stdin" | "stdout" | "stderr"> {
+  if (terminal)
+    return {
+      stdin: "inherit",
+      stdout: terminal === "editor" ? "inherit" : ["pipe", "inherit"],
+      stderr: ["pipe", "inherit"],
+    };
+  return {
+    stdin: inputFile ? { file: inputFile } : toBytes(input),
+    stdout: outputFile ? { file: outputFile } : "pipe",
+  };
+}
+
+/** Runs a git command that changes the repo, and returns its standard output. */
+export async function writeGit(repo: Repo, args: string[], options: WriteOptions = {}): Promise<string> {
   const command = await gitCommand(repo, args);
   const result = await execa(command.program, command.args, {
-    env: command.env,
+    ...streamsFor(options),
+    env: { ...command.env, ...options.env },
     extendEnv: false,
-    input: toBytes(input),
+    buffer: { stdout: !options.outputFile },
     encoding: "buffer",
     reject: false,
   });
-  const [stdout = "", stderr = ""] = [result.stdout, result.stderr].map((bytes) => fromBytes(Buffer.from(bytes ?? [])));
+  const [stdout = "", stderr = ""] = [result.stdout, result.stderr].map((bytes) =>
+    bytes instanceof Uint8Array ? fromBytes(Buffer.from(bytes)) : "",
+  );
   if (!result.failed) return stdout;
-  throw new GitWriteError(complaint({ stderr: stderr || stdout, code: result.exitCode ?? 128 }), stdout + stderr);
+  throw writeFailure([stdout, stderr].filter(Boolean).join("\n") || (result.originalMessage ?? ""), result.exitCode);
 }
+
+export const nulEnded = (records: string[]): { input: string } => ({
+  input: records.map((record) => `${record}\0`).join(""),
+});

@@ -101,13 +101,14 @@ export function createAnalyzer(config: Config): Analyzer {
   }
 
   async function check(repo: FoundRepo, { signal, dates = false, previous }: CheckOptions = {}): Promise<RepoStatus> {
-    const started = performance.now();
+    const [started, checkedAt] = [performance.now(), Date.now()];
     const finish = (facts: RepoFacts, reasons: Reason[]): RepoStatus => ({
       ...facts,
       ...judge(reasons, config.reasons.ignore, facts.hidden),
       repo,
       path: repo.workTree,
       gitDir: repo.gitDir,
+      checkedAt,
       scanMs: performance.now() - started,
     });
     let hidden = false;

@@ -94,6 +94,8 @@ export interface RepoStatus extends RepoFacts, Verdict {
   /** The work tree. */
   path: string;
   gitDir: string;
+  /** When the check began, in milliseconds since the epoch. */
+  checkedAt: number;
   scanMs: number;
   /** The last check failed, so the facts are those of an earlier one. */
   stale?: boolean;

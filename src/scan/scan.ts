@@ -38,10 +38,10 @@ const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
 const SLOW_MS = 2000;
 const MAX_SLOW_REPOS = 16;
 
-export function isGone({ gitDir, workTree, fault }: FoundRepo): boolean {
+export function isGone({ gitDir, workTree, fault, separate }: FoundRepo): boolean {
   try {
     // A broken `.git` may be a link to nowhere, and a separate git dir outlives its work tree.
-    return !statIfPresent(fault ? workTree : gitDir);
+    return (!fault && !statIfPresent(gitDir)) || (!separate && !statIfPresent(workTree));
   } catch {
     return false;
   }
@@ -114,7 +114,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
         advance({ found: progress.found + 1 });
         fill();
       },
-      onWarning: (warning) => store.warnings.includes(warning) || store.warnings.push(warning),
+      onWarning: (warning) => store.warn(warning),
       onFolder(path, entries) {
         options.onFolder?.(path, entries);
         if (running.size === 0) advance({ currentPath: path });

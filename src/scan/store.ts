@@ -25,6 +25,10 @@ export class MultiGitStatus {
     if (this.#statuses.delete(gitDir)) this.#tell(gitDir);
   }
 
+  warn(warning: string): void {
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
+
   /** In no particular order. */
   [Symbol.iterator](): IterableIterator<RepoStatus> {
     return this.#statuses.values();

@@ -1,13 +1,6 @@
 import { REASON_KINDS, type ReasonKind, SEVERITIES, SEVERITY_OF } from "../config/reason-kinds.js";
-import { ago, count, grouped } from "../text/words.js";
+import { ago, count, grouped, some } from "../text/words.js";
 import type { BranchStatus, Reason, RemoteBranch, RepoFacts, Verdict } from "./repo-status.js";
-
-const NAMED_AT_MOST = 5;
-
-function some(phrases: string[], separator: string): string {
-  const more = phrases.length - NAMED_AT_MOST;
-  return phrases.slice(0, NAMED_AT_MOST).join(separator) + (more > 0 ? `${separator}and ${grouped(more)} more` : "");
-}
 
 function* fileReasons({ changed, conflicted, untracked, unreadable, skippedFilters }: RepoFacts): Generator<Reason> {
   if (changed > 0) {

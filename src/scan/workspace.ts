@@ -2,11 +2,13 @@ import { basename, dirname, relative } from "node:path";
 import type { Config } from "../config/schema.js";
 import type { Entry } from "../system/files.js";
 import { homeDir, isWithin, withTilde } from "../system/paths.js";
+import { mapLimited } from "../system/pool.js";
 import { type Analyzer, createAnalyzer } from "./analyzer.js";
 import type { FoundRepo } from "./repo-status.js";
 import { isGone, type ScanProgress, scanTargets } from "./scan.js";
 import { MultiGitStatus } from "./store.js";
 import type { Targets } from "./targets.js";
+import { findRepos } from "./walker.js";
 
 /** The scan that the screens share, and the means to keep it current. */
 export class Workspace {
@@ -60,6 +62,35 @@ export class Workspace {
     } finally {
       report(undefined);
     }
+  }
+
+  /** Walks again without a word, and checks only the repos that are new or whose worktrees have changed. */
+  async discover(): Promise<void> {
+    const missing = new Set([...this.store].map(({ gitDir }) => gitDir));
+    const folders = new Set<string>();
+    const changed: FoundRepo[] = [];
+    const identity = (repo?: FoundRepo): string =>
+      JSON.stringify([repo?.workTree, repo?.fault, repo?.sharedOn, repo?.peers]);
+    await findRepos(
+      this.targets,
+      { config: this.config },
+      {
+        onRepo: (repo) => {
+          missing.delete(repo.gitDir);
+          if (identity(repo) !== identity(this.store.get(repo.gitDir)?.repo)) changed.push(repo);
+        },
+        onFolder: (path, entries) => this.keepsFolder(entries) && folders.add(path),
+        onWarning: (warning) => this.store.warn(warning),
+      },
+    );
+    this.folders = folders;
+    await mapLimited(changed, 4, (repo) => this.refresh(repo));
+    // One that has only become unreadable stays, to show as an error.
+    await mapLimited(
+      [...missing].flatMap((gitDir) => this.store.get(gitDir)?.repo ?? []),
+      4,
+      (repo) => this.refresh(repo),
+    );
   }
 
   /** Checks one repo. It resolves once a check that began after this call is in the store. */

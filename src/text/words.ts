@@ -32,3 +32,9 @@ export function ago(then: number, now: number = Date.now()): string {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** "a, b, and 3 more" */
+export function some(phrases: string[], separator: string, atMost = 5): string {
+  const more = phrases.length - atMost;
+  return phrases.slice(0, atMost).join(separator) + (more > 0 ? `${separator}and ${grouped(more)} more` : "");
+}

@@ -1,4 +1,5 @@
 import { describeTargets } from "../scan/targets.js";
+import { Watcher } from "../scan/watcher.js";
 import type { Workspace } from "../scan/workspace.js";
 import { ActivityLog } from "./activity.js";
 import { bottomBar, HELP_INDENT, helpLines, screenAt, topBar } from "./bars.js";
@@ -27,9 +28,12 @@ export class App implements Host {
   readonly #screens = new Map<ScreenName, Screen>();
   readonly #dialogs: Dialog[] = [];
   readonly #where: string;
+  readonly #watcher: Watcher;
   readonly #inputs: Input[] = [];
   #active: { name: ScreenName; screen: Screen } | undefined;
-  #loading = false;
+  /** The action that has neither ended nor opened a dialog yet. */
+  #busyWith: Promise<void> | undefined;
+  #action: Promise<void> = Promise.resolve();
   #paintedAt = Number.NEGATIVE_INFINITY;
   #paintTimer: NodeJS.Timeout | undefined;
 
@@ -37,6 +41,7 @@ export class App implements Host {
     readonly workspace: Workspace,
     private readonly loaders: ScreenLoaders,
   ) {
+    this.#watcher = new Watcher(workspace);
     this.#where = describeTargets(workspace.targets);
     workspace.subscribe(() => this.repaint());
   }
@@ -60,8 +65,12 @@ export class App implements Host {
         resolve(result);
       });
       this.#dialogs.push(dialog);
-      this.repaint();
+      this.#release();
     });
+  }
+
+  follow(gitDir: string | undefined): void {
+    this.#watcher.follow(gitDir);
   }
 
   handOver<T>(work: () => Promise<T>): Promise<T> {
@@ -69,36 +78,46 @@ export class App implements Host {
   }
 
   async show(name: ScreenName, gitDir?: string): Promise<void> {
-    // Keys typed while a screen loads are meant for that screen, so they wait.
-    this.#loading = true;
-    try {
-      const screen = this.#screens.get(name) ?? (await this.loaders[name](this));
-      this.#screens.set(name, screen);
-      this.#active?.screen.leave?.();
-      this.#active = { name, screen };
-      screen.enter?.(gitDir);
-    } finally {
-      this.#loading = false;
-      setImmediate(() => this.#receive([]));
-    }
+    const screen = this.#screens.get(name) ?? (await this.loaders[name](this));
+    this.#screens.set(name, screen);
+    this.#active?.screen.leave?.();
+    this.#active = { name, screen };
+    screen.enter?.(gitDir);
   }
 
+  #release(): void {
+    this.#busyWith = undefined;
+    setImmediate(() => this.#receive([]));
+  }
+
+  /** Keys that are typed ahead wait their turn: the message after `c` must not run as commands. Ctrl+C never waits. */
   #receive(inputs: Input[]): void {
+    if (inputs.some((input) => input.kind === "key" && input.key === "ctrl+c")) process.exit(0);
     for (const input of inputs) this.#inputs.push(input);
-    while (!this.#loading) {
+    while (!this.#busyWith && this.#active) {
       const input = this.#inputs.shift();
       if (!input) break;
-      this.#handle(input).catch((error) => this.activity.fail(error));
+      this.#handle(input, this.#active.name, this.#active.screen);
     }
     this.#paint();
   }
 
-  async #handle(input: Input): Promise<void> {
-    if (!this.#active) return;
-    await (input.kind === "key"
-      ? this.#press(input, this.#active.name, this.#active.screen)
-      : this.#point(input, this.#active.name, this.#active.screen));
-    this.repaint();
+  #handle(input: Input, name: ScreenName, screen: Screen): void {
+    const hadDialog = this.#dialogs.length > 0;
+    try {
+      const work = input.kind === "key" ? this.#press(input, name, screen) : this.#point(input, name, screen);
+      if (work) this.#action = work.catch((error) => this.activity.fail(error));
+      // An action that has had its answer goes on, and may ask again.
+      if (work || hadDialog) this.#waitFor(this.#action);
+    } catch (error) {
+      this.activity.fail(error);
+    }
+  }
+
+  #waitFor(action: Promise<void>): void {
+    if (this.#dialogs.length > 0) return;
+    this.#busyWith = action;
+    action.then(() => this.#busyWith === action && this.#release());
   }
 
   #press(stroke: Keystroke, name: ScreenName, screen: Screen): void | Promise<void> {

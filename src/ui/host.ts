@@ -21,6 +21,8 @@ export interface Dialog {
 export interface Host {
   readonly workspace: Workspace;
   readonly activity: ActivityLog;
+  /** Has the work tree of this repo watched for edits. */
+  follow(gitDir: string | undefined): void;
   /** Asks for a repaint soon. One follows each key anyway. */
   repaint(): void;
   /** Shows a dialog, which takes all keys until it calls `close`. */
@@ -37,7 +39,7 @@ export interface Screen {
   draw(size: Size): Line[];
   /** The actions for the hint bar, the most useful first. */
   hints(): string[];
-  /** What it throws is logged, and shown in the bottom line. */
+  /** Later keys wait until it ends or opens a dialog. What it throws is logged, and shown in the bottom line. */
   act(action: string): void | Promise<void>;
   move(motion: Motion): void;
   /** The coordinates count from the top left of what `draw` returned. */

@@ -1,5 +1,6 @@
 import type { Config } from "../config/schema.js";
 import { hasManifest } from "../projects/manifests.js";
+import { sweep } from "../scan/sweep.js";
 import type { Targets } from "../scan/targets.js";
 import { Workspace } from "../scan/workspace.js";
 import { App } from "./app.js";
@@ -35,4 +36,5 @@ export async function openScreen(name: ScreenName, config: Config, targets: Targ
   });
   logScanFaults(app);
   await Promise.all([workspace.rescan(), app.start(name)]);
+  await sweep(workspace);
 }

@@ -1,6 +1,6 @@
+import { spawn } from "@lydell/node-pty";
 import { Unicode11Addon } from "@xterm/addon-unicode11";
 import xterm from "@xterm/headless";
-import { spawn } from "node-pty";
 import { onTestFinished, vi } from "vitest";
 import { MAIN, type Sandbox } from "./sandbox.js";
 

@@ -40,6 +40,7 @@ export function addTriageCommands(program: Command): void {
     )
     .option("-0, --null", "with --format paths, end each path with NUL")
     .option("-b, --branch", "print each repo's branches")
+    .option("--fetch", "fetch every repo first")
     .option("--check", "exit with 1 if any repo is listed")
     .option("--only <kinds>", "list repos for these reasons alone (comma-separated)", kinds)
     .option("--ignore <kinds>", "do not list repos for these reasons", kinds)

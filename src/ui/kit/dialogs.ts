@@ -8,8 +8,7 @@ import { TextField } from "./text-field.js";
 
 export interface Content {
   title: string;
-  /** A function is asked again at each repaint, for text that changes while the dialog is open. */
-  body: Line[] | (() => Line[]);
+  body: Line[];
   /** The indent of a line that had to be broken. */
   hang?: number;
 }
@@ -26,58 +25,60 @@ function widthFor(room: Size, wanted: number): number {
   return Math.min(room.width, Math.max(50, Math.min(100, room.width - 4, wanted + 4)));
 }
 
-/** A dialog of text that scrolls, with `last` fixed below it. */
-function textDialog(
-  { title, body, hang }: Content,
-  footer: Line,
+/** A dialog of text that scrolls. `content` is asked again at each repaint. A `field` is fixed below the text. */
+export function textDialog(
+  content: () => Content & { footer: Line },
   press: Dialog["press"],
-  last?: (width: number) => Line,
+  field?: TextField,
 ): Dialog {
   const scroll = new Scroll();
   return {
-    press,
     move: (motion) => scroll.move(motion),
+    press(stroke) {
+      const isTyping = field && (stroke.text !== undefined || stroke.key === "home" || stroke.key === "end");
+      const motion = isTyping ? undefined : motionFor(stroke.key);
+      if (motion) scroll.move(motion);
+      else press(stroke);
+    },
     draw(room) {
-      const lines = typeof body === "function" ? body() : body;
-      const width = widthFor(room, Math.max(widest([...lines, footer, [span(title)]], lineWidth), last ? 72 : 0));
-      const wrapped = lines.flatMap((line) => wrap(line, width - 4, hang));
-      const extra = last ? [last(width - 4)] : [];
-      const size = { width, height: Math.min(room.height, wrapped.length + extra.length + 2) };
-      const view = scroll.view(wrapped, inner(size).height - extra.length, (line) => line);
-      return drawBox({ ...view, lines: [...view.lines, ...extra], title, footer, focused: true }, size);
+      const { title, body, hang, footer } = content();
+      const width = widthFor(room, Math.max(widest([...body, footer, [span(title)]], lineWidth), field ? 72 : 0));
+      const wrapped = body.flatMap((line) => wrap(line, width - 4, hang));
+      const prompt = field ? [[span("> ", "accent"), ...field.draw(width - 6)]] : [];
+      const size = { width, height: Math.min(room.height, wrapped.length + prompt.length + 2) };
+      const view = scroll.view(wrapped, inner(size).height - prompt.length, (line) => line);
+      return drawBox({ ...view, lines: [...view.lines, ...prompt], title, footer, focused: true }, size);
     },
   };
 }
 
-/** Shows text until Esc, Enter, q or one of `closeKeys` is pressed. */
+/** Shows text until Esc, Enter, q or one of `closeKeys` is pressed. A change to `content` shows at the next repaint. */
 export function showText(host: Host, content: Content, closeKeys: string[] = []): Promise<void> {
-  return host.open<void>((close) => {
-    const dialog = textDialog(content, keyHints([["Esc", "close"]]), ({ key }) => {
-      const motion = motionFor(key);
-      if (motion) dialog.move?.(motion);
-      else if (["escape", "enter", "q", ...closeKeys].includes(key)) close();
-    });
-    return dialog;
-  });
+  const footer = keyHints([["Esc", "close"]]);
+  return host.open<void>((close) =>
+    textDialog(
+      () => ({ ...content, footer }),
+      ({ key }) => {
+        if (["escape", "enter", "q", ...closeKeys].includes(key)) close();
+      },
+    ),
+  );
 }
 
 /** Only `y` agrees. `verb` says what it does. */
 export function confirm(host: Host, content: Content, verb: string): Promise<boolean> {
-  return host.open<boolean>((close) => {
-    const dialog = textDialog(
-      content,
-      keyHints([
-        ["y", verb],
-        ["N", "cancel"],
-      ]),
+  const footer = keyHints([
+    ["y", verb],
+    ["N", "no"],
+  ]);
+  return host.open<boolean>((close) =>
+    textDialog(
+      () => ({ ...content, footer }),
       ({ key }) => {
-        const motion = motionFor(key);
-        if (motion) dialog.move?.(motion);
-        else if (["y", "Y", "n", "N", "escape", "enter", "q"].includes(key)) close(key.toLowerCase() === "y");
+        if (["y", "Y", "n", "N", "escape", "enter", "q"].includes(key)) close(key.toLowerCase() === "y");
       },
-    );
-    return dialog;
-  });
+    ),
+  );
 }
 
 export interface Question extends Content {
@@ -90,17 +91,17 @@ export interface Question extends Content {
 export function ask(host: Host, question: Question): Promise<{ key: string; text: string }> {
   const field = new TextField(question.initial);
   const footer = keyHints([...question.endings.map(([, label, what]) => [label, what] as const), ["Esc", "cancel"]]);
-  return host.open((close) => {
-    const press: Dialog["press"] = (stroke) => {
-      const motion = stroke.text === undefined && !["home", "end"].includes(stroke.key) && motionFor(stroke.key);
-      if (stroke.key === "escape" || question.endings.some(([key]) => key === stroke.key))
-        close({ key: stroke.key, text: field.text });
-      else if (motion) dialog.move?.(motion);
-      else field.press(stroke);
-    };
-    const dialog = textDialog(question, footer, press, (width) => [span("> ", "accent"), ...field.draw(width - 2)]);
-    return dialog;
-  });
+  return host.open((close) =>
+    textDialog(
+      () => ({ ...question, footer }),
+      (stroke) => {
+        if (stroke.key === "escape" || question.endings.some(([key]) => key === stroke.key))
+          close({ key: stroke.key, text: field.text });
+        else field.press(stroke);
+      },
+      field,
+    ),
+  );
 }
 
 /** Resolves with the chosen item, or undefined. */

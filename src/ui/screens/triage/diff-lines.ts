@@ -1,3 +1,4 @@
+import { sectionPath } from "../../../git/hunks.js";
 import { sliceColumns, textWidth } from "../../../text/width.js";
 import { type Line, slice, span } from "../../kit/line.js";
 
@@ -13,19 +14,13 @@ export interface DiffRow {
 
 const TAB_WIDTH = 4;
 
-/** The path in `a/x b/x`. For a rename the two differ, and the lines that follow name both. */
-function fileName(header: string): string {
-  const names = header.replace(/^diff --(git|cc) /, "");
-  return /^"?a\/(.*?)"? "?b\/\1"?$/s.exec(names)?.[1] ?? / "?b\/(.*?)"?$/s.exec(names)?.[1] ?? names;
-}
-
 export function diffRows(lines: string[]): DiffRow[] {
   const rows: DiffRow[] = [];
   let signs = 0;
   lines.forEach((text, line) => {
     if (text.startsWith("diff --")) {
       signs = 0;
-      rows.push({ kind: "file", text: fileName(text), line, signs });
+      rows.push({ kind: "file", text: sectionPath(lines, line), line, signs });
     } else if (text.startsWith("@@")) {
       signs = text.indexOf(" ") - 1;
       rows.push({ kind: "hunk", text, line, signs });

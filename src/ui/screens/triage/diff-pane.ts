@@ -1,4 +1,5 @@
 import { type Diff, hasChangesOn, readDiff, readStashDiff, type Side } from "../../../git/diff.js";
+import { type Hunk, hunkAt } from "../../../git/hunks.js";
 import type { FileStatus } from "../../../git/porcelain.js";
 import type { Reader } from "../../../git/reader.js";
 import type { Stash } from "../../../git/reflog.js";
@@ -8,7 +9,7 @@ import type { Motion } from "../../keys/common.js";
 import { type Box, type Size, tabs } from "../../kit/box.js";
 import { Scroll } from "../../kit/cursor.js";
 import { Latest } from "../../kit/latest.js";
-import { span } from "../../kit/line.js";
+import { joined, span } from "../../kit/line.js";
 import { type DiffRow, diffRows, drawDiffRow } from "./diff-lines.js";
 import { type Pane, placeholder } from "./pane.js";
 
@@ -19,16 +20,26 @@ export interface DiffSubject {
   stash?: Stash;
 }
 
+interface Loaded extends Diff {
+  rows: DiffRow[];
+  /** The row of each hunk's `@@` line. */
+  hunks: number[];
+}
+
 const SIDE_NAMES: Record<Side, string> = { worktree: "Worktree", staged: "Staged" };
 const PAN_STEP = 20;
 
 export class DiffPane implements Pane {
   side: Side = "worktree";
+  marksHunk = false;
   readonly #scroll = new Scroll();
-  readonly #diff: Latest<Diff & { rows: DiffRow[] }>;
+  readonly #diff: Latest<Loaded>;
   #subject: DiffSubject | undefined;
   #shownKey = "";
   #pan = 0;
+  /** What the last repaint showed, which is all that a key may act on. */
+  #drawn: { key: string; diff: Loaded } | undefined;
+  #hunk = 0;
 
   constructor(private readonly host: Host) {
     this.#diff = new Latest(() => host.repaint());
@@ -50,12 +61,27 @@ export class DiffPane implements Pane {
     this.#scroll.step(by * 3);
   }
 
+  get hunk(): Hunk | undefined {
+    const diff = this.#drawn?.key === this.#key ? this.#drawn.diff : undefined;
+    const row = diff?.rows[diff.hunks[this.#hunk] ?? -1];
+    return !diff || !row || (diff.cut && this.#hunk === diff.hunks.length - 1)
+      ? undefined
+      : hunkAt(diff.lines, row.line);
+  }
+
+  moveHunk(by: 1 | -1): void {
+    const hunks = this.#drawn?.diff.hunks ?? [];
+    this.#hunk = Math.max(0, Math.min(hunks.length - 1, this.#hunk + by));
+    this.#scroll.top = this.#hunk === 0 ? 0 : (hunks[this.#hunk] ?? 0);
+  }
+
   pan(direction: 1 | -1): void {
     this.#pan = Math.max(0, this.#pan + direction * PAN_STEP);
   }
 
   draw(size: Size): Box {
     const subject = this.#subject;
+    this.#drawn = undefined;
     const note = subject?.stash
       ? [span(`stash@{${subject.stash.index}}`, "special")]
       : tabs(Object.values(SIDE_NAMES), SIDE_NAMES[this.side]);
@@ -79,27 +105,54 @@ export class DiffPane implements Pane {
     const { value, error } = this.#diff;
     if (!value) return { ...box, lines: placeholder(error ?? "", size, "danger") };
     if (value.rows.length === 0) return { ...box, lines: placeholder("Git shows no difference in content", size) };
-    const footer = value.notice ? [span(value.notice, "warning")] : [];
+    this.#drawn = { key: this.#key, diff: value };
+    const view = this.#scroll.view(value.rows, size.height, (row) => drawDiffRow(row, this.#pan, size.width));
+    this.#keepHunkInView(value, size.height);
+    const marked = this.marksHunk ? value.hunks[this.#hunk] : undefined;
+    const notes = [
+      ...(value.notice ? [[span(value.notice, "warning")]] : []),
+      ...(marked === undefined ? [] : [[span(`hunk ${this.#hunk + 1}/${value.hunks.length}`)]]),
+    ];
     return {
       ...box,
-      footer,
-      ...this.#scroll.view(value.rows, size.height, (row) => drawDiffRow(row, this.#pan, size.width)),
+      ...view,
+      footer: joined(notes, span(" · ", "muted")),
+      selected: marked === undefined ? undefined : marked - this.#scroll.top,
     };
+  }
+
+  get #key(): string {
+    const { status, file, stash } = this.#subject ?? {};
+    return [status?.gitDir, stash?.commit ?? this.side, !stash && file?.path].join("\0");
+  }
+
+  /** Scrolling takes the selected hunk along, so that it is always one that can be seen. */
+  #keepHunkInView({ hunks }: Loaded, height: number): void {
+    const { top } = this.#scroll;
+    const first = hunks.findLastIndex((row) => row <= top);
+    const last = hunks.findLastIndex((row) => row < top + height);
+    this.#hunk = Math.max(0, first, Math.min(this.#hunk, last));
   }
 
   #load({ status, file, stash }: DiffSubject, files: FileStatus[]): void {
     const { side } = this;
-    const key = [status.gitDir, stash?.commit ?? side, !stash && file?.path].join("\0");
+    const key = this.#key;
     if (key !== this.#shownKey) {
       this.#shownKey = key;
       this.#scroll.top = 0;
+      this.#hunk = 0;
       this.#pan = 0;
     }
     const read = (reader: Reader): Promise<Diff> =>
       stash ? readStashDiff(reader, stash.commit) : readDiff(reader, side, files);
     this.#diff.want(key, stash?.commit ?? file ?? status, async (signal) => {
       const diff = await this.host.workspace.analyzer.read(status.repo, read, signal);
-      return { ...diff, rows: diffRows(diff.lines) };
+      const rows = diffRows(diff.lines);
+      const hunks: number[] = [];
+      rows.forEach(({ kind }, at) => {
+        if (kind === "hunk") hunks.push(at);
+      });
+      return { ...diff, rows, hunks };
     });
   }
 }

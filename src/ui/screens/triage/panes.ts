@@ -1,3 +1,8 @@
+import type { Side } from "../../../git/diff.js";
+import type { Hunk } from "../../../git/hunks.js";
+import type { FileStatus } from "../../../git/porcelain.js";
+import type { Stash } from "../../../git/reflog.js";
+import type { RepoStatus } from "../../../scan/repo-status.js";
 import type { Host } from "../../host.js";
 import { BranchesPane } from "./branches-pane.js";
 import { DiffPane } from "./diff-pane.js";
@@ -5,6 +10,19 @@ import type { PaneName } from "./layout.js";
 import { LogPane } from "./log-pane.js";
 import { ReposPane } from "./repos-pane.js";
 import { StatusPane } from "./status-pane.js";
+
+/** What a key acts on. */
+export interface Selection {
+  status: RepoStatus;
+  marked: RepoStatus[];
+  pane: PaneName;
+  /** Only while Status or Diff has the focus and shows it. */
+  file?: FileStatus;
+  side: Side;
+  hunk?: Hunk;
+  branch?: string;
+  stash?: Stash;
+}
 
 /** The five panes, the focus, and how a selection in one pane decides what the others show. */
 export class Panes {
@@ -38,6 +56,25 @@ export class Panes {
     return this.branches.selected?.kind === "stash" && this.#focus !== "repos" && this.#focus !== "status";
   }
 
+  selection(): Selection | undefined {
+    const status = this.repos.selected;
+    const row = this.branches.selected;
+    const stash = this.showsStash && row?.kind === "stash" ? row.stash : undefined;
+    const isOnFiles = (this.#focus === "status" || this.#focus === "diff") && !stash;
+    return (
+      status && {
+        status,
+        marked: this.repos.marked,
+        pane: this.#focus,
+        file: isOnFiles ? this.status.selected : undefined,
+        side: this.diff.side,
+        hunk: isOnFiles ? this.diff.hunk : undefined,
+        branch: row?.kind === "branch" ? row.branch.name : undefined,
+        stash,
+      }
+    );
+  }
+
   /** Passes the selections on. */
   sync(): void {
     const status = this.repos.selected;
@@ -48,6 +85,7 @@ export class Panes {
     this.status.show(status);
     this.branches.show(status);
     const row = this.branches.selected;
+    this.diff.marksHunk = (this.#focus === "status" || this.#focus === "diff") && !this.showsStash;
     this.diff.show(
       status && {
         status,

@@ -47,6 +47,7 @@ export class ReposPane implements Pane {
   #filter: keyof typeof FILTERS = "listed";
   #sort: keyof typeof SORTS = "path";
   #query = "";
+  readonly #marks = new Set<string>();
   #isStale = true;
   #settlesAt: number | undefined;
   #widths = { name: 0, branch: 0, why: 0 };
@@ -68,6 +69,26 @@ export class ReposPane implements Pane {
   set query(query: string) {
     this.#query = query;
     this.#isStale = true;
+  }
+
+  /** The marked repos that are shown. A key never acts on one that the filter or the search hides. */
+  get marked(): RepoStatus[] {
+    return this.#marks.size === 0
+      ? []
+      : this.#current()
+          .rows.map(({ status }) => status)
+          .filter(({ gitDir }) => this.#marks.has(gitDir));
+  }
+
+  toggleMark(): void {
+    const gitDir = this.selected?.gitDir;
+    if (gitDir !== undefined && !this.#marks.delete(gitDir)) this.#marks.add(gitDir);
+  }
+
+  toggleAllMarks(): void {
+    const { rows } = this.#current();
+    if (this.marked.length === rows.length) this.#marks.clear();
+    else for (const { status } of rows) this.#marks.add(status.gitDir);
   }
 
   nextFilter(): string {
@@ -111,11 +132,13 @@ export class ReposPane implements Pane {
 
   draw(size: Size): Box {
     const cursor = this.#current();
+    const marks = this.marked.length;
     const states = [
       cursor.rows.length > 0 && `${cursor.index + 1}/${cursor.rows.length}`,
       this.#filter !== "listed" && this.#filter,
       this.#sort !== "path" && `by ${this.#sort}`,
       this.#query && `/${this.#query}`,
+      marks > 0 && `${marks} marked`,
     ];
     const box = {
       title: "Repositories",
@@ -134,9 +157,10 @@ export class ReposPane implements Pane {
         { width: why, least: Math.max(12, Math.floor(size.width * 0.35)), grows: true, optional: 1 },
         { width: 4, align: "right", optional: 2 },
       ],
-      size.width - 2,
+      size.width - (marks > 0 ? 4 : 2),
     );
     const drawRow = ({ status, name, branch, why }: Row): Line => [
+      ...(marks > 0 ? [this.#marks.has(status.gitDir) ? span("■ ", "special") : gap(2)] : []),
       SEVERITY_MARKS[status.hidden ? "clean" : status.severity],
       gap(1),
       ...layOut([[name], [branch], [why], [span(status.touchedAt ? age(status.touchedAt) : "", "muted")]]),
@@ -185,6 +209,11 @@ export class ReposPane implements Pane {
       .map((status) => this.#row(status))
       .filter((row) => !this.#query || matchesQuery(row.searchText, this.#query));
     this.#cursor.setRows(rows);
+    // A repo that has been dealt with must not come back marked.
+    if (this.#marks.size > 0) {
+      const kept = new Set(statuses.map(({ gitDir }) => gitDir));
+      for (const gitDir of this.#marks) if (!kept.has(gitDir)) this.#marks.delete(gitDir);
+    }
     if (rows.length > 0) this.#settlesAt ??= performance.now() + SETTLE_MS;
     if (performance.now() < (this.#settlesAt ?? 0)) this.#cursor.index = 0;
     this.#widths = {

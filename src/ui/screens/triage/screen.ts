@@ -3,22 +3,39 @@ import { TRIAGE_KEYS, type TriageAction } from "../../keys/triage.js";
 import { blankFrame, contains, drawBox, inner, place } from "../../kit/box.js";
 import { find } from "../../kit/dialogs.js";
 import type { Mouse } from "../../terminal/input.js";
+import { customBindings } from "./custom-keys.js";
+import { REPO_KEYS } from "./keys/index.js";
 import { arrange, DEFAULT_SPLITS, grabBorder, type Layout, PANES, type PaneName } from "./layout.js";
 import { Panes } from "./panes.js";
 import { progressBox } from "./progress-box.js";
-import { REPO_KEYS } from "./repo-keys.js";
 
 const HINTS: Record<PaneName, TriageAction[]> = {
-  repos: ["nextPane", "edit", "why", "find", "filter", "sort", "rescan", "zoom"],
-  status: ["stage", "unstage", "otherTab", "zoom", "edit", "back"],
-  branches: ["nextPane", "zoom", "why", "edit"],
-  diff: ["stage", "unstage", "otherTab", "zoom", "edit"],
+  repos: [
+    "nextPane",
+    "stageAll",
+    "commit",
+    "push",
+    "edit",
+    "why",
+    "find",
+    "filter",
+    "fetch",
+    "pull",
+    "mark",
+    "delete",
+    "ignore",
+    "shell",
+    "rescan",
+  ],
+  status: ["stage", "unstage", "commit", "discard", "otherTab", "stageAll", "push", "delete", "undo", "zoom", "back"],
+  branches: ["push", "pull", "fetch", "delete", "undo", "nextPane", "zoom"],
+  diff: ["nextHunk", "stageHunk", "unstageHunk", "otherTab", "zoom", "commit", "stage", "unstage"],
   log: ["otherTab", "zoom", "nextPane"],
 };
 
 type ViewAction = Exclude<TriageAction, keyof typeof REPO_KEYS>;
 
-/** The keys that change only what is shown. */
+/** The keys that need no repo to be selected. */
 function viewKeys(host: Host, panes: Panes): Record<ViewAction, () => void | Promise<void>> {
   const { repos, status, diff, log } = panes;
   const turn = (by: number): void => {
@@ -41,7 +58,12 @@ function viewKeys(host: Host, panes: Panes): Record<ViewAction, () => void | Pro
     },
     panLeft: () => diff.pan(-1),
     panRight: () => diff.pan(1),
-    rescan: () => host.workspace.rescan(),
+    previousHunk: () => diff.moveHunk(-1),
+    nextHunk: () => diff.moveHunk(1),
+    mark: () => repos.toggleMark(),
+    markAll: () => repos.toggleAllMarks(),
+    undo: async () => (await import("./keys/clean-up.js")).undoLast(host),
+    rescan: () => void host.workspace.rescan(),
     find() {
       panes.focus = "repos";
       return find(host, repos);
@@ -54,6 +76,7 @@ function viewKeys(host: Host, panes: Panes): Record<ViewAction, () => void | Pro
 export function createTriage(host: Host): Screen {
   const panes = new Panes(host);
   const view = viewKeys(host, panes);
+  const custom = customBindings(host);
   let splits = DEFAULT_SPLITS;
   let layout: Layout = { panes: new Map() };
   let dragTo: ReturnType<typeof grabBorder>;
@@ -79,7 +102,7 @@ export function createTriage(host: Host): Screen {
   }
 
   return {
-    bindings: TRIAGE_KEYS,
+    bindings: [...TRIAGE_KEYS, ...custom],
     hints: () => HINTS[panes.focus],
     mouse,
     enter(gitDir) {
@@ -87,6 +110,7 @@ export function createTriage(host: Host): Screen {
       panes.focus = "repos";
       panes.repos.reveal(gitDir);
     },
+    leave: () => host.follow(undefined),
     move(motion) {
       beforeInput();
       panes[panes.focus].move(motion);
@@ -94,13 +118,17 @@ export function createTriage(host: Host): Screen {
     act(action) {
       beforeInput();
       if (action in view) return view[action as ViewAction]();
-      const status = panes.repos.selected;
-      return status
-        ? REPO_KEYS[action as keyof typeof REPO_KEYS](host, panes, status)
-        : host.activity.say("No repo is selected");
+      const selection = panes.selection();
+      if (!selection) return host.activity.say("No repo is selected");
+      const load =
+        custom.find((binding) => binding.action === action)?.load ?? REPO_KEYS[action as keyof typeof REPO_KEYS];
+      return load()
+        .then((key) => key(host, selection))
+        .catch((error) => host.activity.fail(error, host.workspace.nameOf(selection.status.repo)));
     },
     draw(size) {
       panes.sync();
+      host.follow(panes.repos.selected?.gitDir);
       const { progress } = host.workspace;
       layout = arrange(size, splits, panes.zoomed ? panes.focus : undefined, progress !== undefined);
       const frame = blankFrame(size);

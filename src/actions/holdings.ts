@@ -1,0 +1,167 @@
+// The answer to "may I delete this folder?". It is stricter than a scan: no ignore rule or setting hides anything.
+import { createHash } from "node:crypto";
+import { basename, relative, resolve } from "node:path";
+import { SEVERITY_OF } from "../config/reason-kinds.js";
+import { type Config, defaultConfig } from "../config/schema.js";
+import { readEveryChange, readUnpushedTags, readUnwatchedFiles, submoduleGitDirs } from "../git/leftovers.js";
+import type { Reader } from "../git/reader.js";
+import { type Analyzer, createAnalyzer } from "../scan/analyzer.js";
+import { editedAt } from "../scan/changes.js";
+import { skipList } from "../scan/globs.js";
+import type { FoundRepo, RepoStatus } from "../scan/repo-status.js";
+import { findRepos } from "../scan/walker.js";
+import { messageOf } from "../system/errors.js";
+import { isWithin, withTilde } from "../system/paths.js";
+import { mapLimited } from "../system/pool.js";
+import { compareText, count, some } from "../text/words.js";
+
+export interface Holdings {
+  onlyHere: string[];
+  /** What would go too, but can be had again. */
+  replaceable: string[];
+  fingerprint: string;
+}
+
+const isToolFolder = skipList([]);
+const LITTER = defaultConfig().gitignore.fileglob;
+const named = (names: string[], one: string, many?: string): string[] =>
+  names.length > 0 ? [`${count(names.length, one, many)}: ${some(names, ", ", 12)}`] : [];
+
+async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdings> {
+  const { workTree } = reader.repo;
+  const groups: Record<"changed" | "untracked" | "ignored" | "replaceable", string[]> = {
+    changed: [],
+    untracked: [],
+    ignored: [],
+    replaceable: [],
+  };
+  const stamps = createHash("sha256");
+  await readEveryChange(reader, (file) => {
+    const { path, worktree } = file;
+    if (
+      worktree === "?" || worktree === "!"
+        ? nested.has(resolve(workTree, path)) || LITTER.includes(basename(path))
+        : false
+    )
+      return;
+    const group =
+      worktree === "?"
+        ? "untracked"
+        : worktree !== "!"
+          ? "changed"
+          : path.endsWith("/") && isToolFolder(basename(path))
+            ? "replaceable"
+            : "ignored";
+    if (groups[group].push(path) <= 1000 && group !== "replaceable" && group !== "ignored")
+      stamps.update(`${path}\0${editedAt(workTree, [file])}\0`);
+  });
+  const onlyHere = [
+    ...named(groups.changed, "changed file"),
+    ...named(groups.untracked, "untracked file"),
+    ...named(groups.ignored, "ignored file"),
+    ...named(
+      await readUnwatchedFiles(reader),
+      "file that git is told not to check",
+      "files that git is told not to check",
+    ),
+  ];
+  return { onlyHere, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
+}
+
+function historyOnlyHere({ reasons, unreadable, remotes, path }: RepoStatus, folder: string): string[] {
+  const counted = reasons.filter(
+    ({ kind }) => ["error", "at-risk"].includes(SEVERITY_OF[kind]) && kind !== "uncommitted" && kind !== "untracked",
+  );
+  const inside = remotes.filter(
+    ({ url }) => !/^(?!file:)[^/]*:/.test(url) && isWithin(folder, resolve(path, url.replace(/^file:\/\//, ""))),
+  );
+  return [
+    ...counted.map(({ message }) => message),
+    ...named(unreadable, "unreadable path"),
+    ...inside.map(({ name }) => `the remote ${name} is itself inside this folder`),
+  ];
+}
+
+async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, all: FoundRepo[]): Promise<Holdings> {
+  const ownsHistory = repo.gitDir === repo.commonDir;
+  const status = await analyzer.check({
+    ...repo,
+    peers: undefined,
+    sharedOn: ownsHistory ? undefined : repo.commonDir,
+  });
+  const history = historyOnlyHere(status, folder);
+  if (status.severity === "error") return { onlyHere: history, replaceable: [], fingerprint: "" };
+  const tips = [status.head, ...status.branches.map(({ tip }) => tip), ...status.stashes.map(({ commit }) => commit)];
+  const dormant = submoduleGitDirs(repo.gitDir).filter((gitDir) => !all.some((other) => other.gitDir === gitDir));
+  return analyzer.read(repo, async (reader) => {
+    const files = await filesOnlyHere(reader, new Set(all.map(({ workTree }) => workTree)));
+    const tags = ownsHistory
+      ? named(await readUnpushedTags(reader), "tag on commits that no remote has", "tags on commits that no remote has")
+      : [];
+    const submodules = named(
+      dormant.map((gitDir) => relative(folder, gitDir)),
+      "unchecked git dir of a submodule",
+      "unchecked git dirs of submodules",
+    );
+    return {
+      ...files,
+      onlyHere: [...history, ...tags, ...files.onlyHere, ...submodules],
+      fingerprint: files.fingerprint + tips.join(),
+    };
+  });
+}
+
+/** Looks afresh at everything in the repo's folder, nested repos included. */
+export async function readHoldings(repo: FoundRepo, { trust, timeout }: Config): Promise<Holdings> {
+  const folder = repo.workTree;
+  const plain = defaultConfig();
+  const config = { ...plain, trust, timeout, scandirs: { ...plain.scandirs, skip: ["!*"] } };
+  const found: FoundRepo[] = [];
+  const warnings: string[] = [];
+  await findRepos(
+    { roots: [folder], repos: [repo], warnings },
+    { config },
+    { onRepo: (one) => found.push(one), onWarning: (text) => warnings.push(text) },
+  );
+  found.sort((a, b) => compareText(a.workTree, b.workTree));
+  const inside = found.filter(({ workTree }) => isWithin(folder, workTree));
+  const dependent = found.filter((other) => !inside.includes(other) && isWithin(folder, other.commonDir));
+
+  const analyzer = createAnalyzer(config);
+  const parts = await mapLimited(inside, 4, async (one): Promise<Holdings> => {
+    const holdings = await holdingsOf(analyzer, one, folder, found).catch((error) => ({
+      onlyHere: [messageOf(error)],
+      replaceable: [],
+      fingerprint: "",
+    }));
+    if (one.gitDir === repo.gitDir) return holdings;
+    const name = `nested repo ${relative(folder, one.workTree)}`;
+    return {
+      ...holdings,
+      onlyHere: holdings.onlyHere.map((text) => `${name}: ${text}`),
+      replaceable: holdings.onlyHere.length > 0 ? [] : [name],
+    };
+  });
+  const worktrees = named(
+    dependent.map(({ workTree }) => withTilde(workTree)),
+    "worktree depends on it",
+    "worktrees depend on it",
+  );
+  const onlyHere = [...parts.flatMap((part) => part.onlyHere), ...worktrees, ...warnings.sort()];
+  return {
+    onlyHere,
+    replaceable: parts.flatMap((part) => part.replaceable),
+    fingerprint: JSON.stringify([onlyHere, parts.map((part) => part.fingerprint)]),
+  };
+}
+
+export function describeHoldings({ onlyHere, replaceable }: Holdings): string[] {
+  const verdict =
+    onlyHere.length > 0
+      ? ["This exists only here:", ...onlyHere.map((text) => `  - ${text}`)]
+      : ["It is safe to delete: all of it is on a remote, as of the last fetch."];
+  return [
+    ...verdict,
+    ...(replaceable.length > 0 ? [`Not counted, as they can be had again: ${some(replaceable, ", ")}`] : []),
+  ];
+}

@@ -1,0 +1,20 @@
+import { isTrue } from "../git/config-file.js";
+import { changeSetting } from "../git/ref-changes.js";
+import { askSettings } from "../git/settings.js";
+import type { RepoStatus } from "../scan/repo-status.js";
+import type { Outcome } from "./outcome.js";
+
+const KEY = "dirtygit.ignore";
+
+export async function toggleIgnore({ repo, hidden }: RepoStatus): Promise<Outcome> {
+  // Where the global config or mgitstatus hides it, removing our own key would not bring it back.
+  const isOverruled = (await askSettings(repo)).some(
+    ({ scope, key, value }) => isTrue(value) && (key === "mgitstatus.ignore" || (key === KEY && scope === "user")),
+  );
+  const value = hidden ? (isOverruled ? "false" : undefined) : "true";
+  await changeSetting(repo, KEY, value);
+  return {
+    summary: hidden ? "no longer ignored" : 'ignored; the "all" filter (f) still shows it',
+    command: value ? `git config ${KEY} ${value}` : `git config --unset ${KEY}`,
+  };
+}

@@ -1,0 +1,58 @@
+// What a repo holds that a scan does not count, but that deleting it would take along.
+import { join } from "node:path";
+import { listIfPresent, statIfPresent } from "../system/files.js";
+import { unpushedGraph } from "./ancestry.js";
+import { type FileStatus, porcelainParser } from "./porcelain.js";
+import { lines, type Reader, records } from "./reader.js";
+import { isGitDir } from "./repo.js";
+
+/** Every changed, untracked and ignored file, whatever the repo's settings hide. An ignored folder comes as one entry. */
+export async function readEveryChange(reader: Reader, onFile: (file: FileStatus) => void): Promise<void> {
+  const parser = porcelainParser(onFile);
+  await reader.run(
+    [
+      "status",
+      "--porcelain",
+      "-z",
+      "--no-renames",
+      "--untracked-files=all",
+      "--ignored=matching",
+      "--ignore-submodules=dirty",
+    ],
+    { onOutput: parser.push },
+  );
+  parser.end();
+}
+
+/** The files that git has been told not to look at, by assume-unchanged or skip-worktree, and that are there. */
+export async function readUnwatchedFiles(reader: Reader): Promise<string[]> {
+  const flagged = records(await reader.text(["ls-files", "-v", "-z"])).filter((record) => /^[a-zS]/.test(record));
+  return flagged.map((record) => record.slice(2)).filter((path) => statIfPresent(join(reader.repo.workTree, path)));
+}
+
+/** The tags and notes that point at commits that no remote-tracking ref reaches. */
+export async function readUnpushedTags(reader: Reader): Promise<string[]> {
+  const listing = await reader.text([
+    "for-each-ref",
+    "--format=%(objectname) %(*objectname) %(refname)",
+    "refs/tags",
+    "refs/notes",
+  ]);
+  const refs = lines(listing).map((line) => line.split(" "));
+  const unpushed = await unpushedGraph(
+    reader,
+    refs.map(([id = ""]) => id),
+  );
+  return refs
+    .filter(([id = "", peeled]) => unpushed.has(peeled || id))
+    .map(([, , name = ""]) => name.replace("refs/tags/", ""));
+}
+
+/** The git dirs of submodules that are kept inside this one, checked out or not. */
+export function submoduleGitDirs(folder: string): string[] {
+  const search = (path: string): string[] =>
+    isGitDir(path)
+      ? [path]
+      : listIfPresent(path).flatMap((entry) => (entry.isDirectory() ? search(join(path, entry.name)) : []));
+  return search(join(folder, "modules"));
+}

@@ -1,0 +1,22 @@
+// Copies of git objects that live outside the repo, where no `git gc` can prune them.
+import type { Repo } from "./repo.js";
+import { writeGit } from "./writer.js";
+
+const PACK = ["--no-replace-objects", "pack-objects", "--stdout", "--quiet"];
+const asLines = (ids: string[]): string => ids.map((id) => `${id}\n`).join("");
+
+export async function packBlobs(repo: Repo, ids: string[], outputFile: string): Promise<void> {
+  await writeGit(repo, PACK, { input: asLines(ids), outputFile });
+}
+
+/** Packs all that `commit` reaches and `base` does not. */
+export async function packHistory(repo: Repo, commit: string, base: string | null, outputFile: string): Promise<void> {
+  await writeGit(repo, [...PACK, "--revs", "--missing=allow-promisor"], {
+    input: asLines(base ? [commit, `^${base}`] : [commit]),
+    outputFile,
+  });
+}
+
+export async function unpack(repo: Repo, inputFile: string): Promise<void> {
+  await writeGit(repo, ["unpack-objects", "-q"], { inputFile });
+}

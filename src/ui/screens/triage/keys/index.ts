@@ -1,0 +1,27 @@
+import type { RepoKey } from "./repo-key.js";
+
+const staging = () => import("./staging.js");
+const sync = () => import("./sync.js");
+const cleanUp = () => import("./clean-up.js");
+const programs = () => import("./programs.js");
+
+/** The code behind each key is loaded on first use, so that start-up does not pay for it. */
+export const REPO_KEYS = {
+  stage: async () => (await staging()).stageFile,
+  unstage: async () => (await staging()).unstageFile,
+  stageAll: async () => (await staging()).stageEverything,
+  unstageAll: async () => (await staging()).unstageEverything,
+  stageHunk: async () => (await staging()).stageSelectedHunk,
+  unstageHunk: async () => (await staging()).unstageSelectedHunk,
+  commit: async () => (await import("./commit.js")).commitStaged,
+  push: async () => (await sync()).pushKey,
+  pull: async () => (await sync()).pullKey,
+  fetch: async () => (await sync()).fetchKey,
+  discard: async () => (await cleanUp()).discardFile,
+  delete: async () => (await cleanUp()).deleteSelected,
+  ignore: async () => (await cleanUp()).ignoreRepo,
+  why: async () => (await import("./why.js")).showWhy,
+  edit: async () => (await programs()).edit,
+  shell: async () => (await programs()).openShell,
+  copyPath: async () => (await programs()).copyPath,
+} satisfies Record<string, () => Promise<RepoKey>>;
