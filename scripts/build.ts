@@ -20,7 +20,7 @@ function bundledLicences(metafile: Metafile): string {
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const { metafile, outputFiles } = await build({
-  entryPoints: { main: "src/main.ts", index: "src/index.ts" },
+  entryPoints: { main: "src/main.ts", index: "src/index.ts", "calendar-worker": "src/today/calendar/worker.ts" },
   outdir: "dist/lib",
   outExtension: { ".js": ".cjs" },
   bundle: true,
@@ -46,6 +46,7 @@ for (const { path, text } of outputFiles) {
   } as const;
   const { code } = await transform(text, {
     ...options,
+    define: { "import.meta.dirname": "__dirname" },
     supported: { "dynamic-import": false },
     banner: '"use strict";',
   });

@@ -1,11 +1,15 @@
 // Starts the user's own programs: an editor, a shell, a script.
+import { resolve } from "node:path";
 import { execa } from "execa";
 import { userEnvironment } from "../git/environment.js";
 import { findProgram, spawnable } from "../system/programs.js";
 import { RAW_BYTE } from "../text/bytes.js";
 
-function commandIn(folder: string, [name = "", ...args]: string[]): { program: string; args: string[]; cwd?: string } {
-  const found = findProgram(name);
+export function commandIn(
+  folder: string,
+  [name = "", ...args]: string[],
+): { program: string; args: string[]; cwd?: string } {
+  const found = findProgram(name.includes("/") ? resolve(folder, name) : name);
   if (!found) throw new Error(name.includes("/") ? `${name} is not a program` : `${name} is not on PATH`);
   const viaShell = RAW_BYTE.test(folder);
   const [program, all] = viaShell

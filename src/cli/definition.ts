@@ -36,7 +36,7 @@ export function wholeNumber(value: string): number {
   return Number(value);
 }
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** The arguments and flags that say where to look. */
 export function withPlaces(command: Command): Command {

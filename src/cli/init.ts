@@ -1,13 +1,16 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { createInterface } from "node:readline";
 import { configPlaces } from "../config/load.js";
+import { enclosingWorkTree } from "../git/repo.js";
 import { usualRoots } from "../scan/targets.js";
 import { causeOf, errorCode } from "../system/errors.js";
 import { listIfPresent, realPathOrSame, statIfPresent } from "../system/files.js";
 import { expandPath, homeDir, withTilde } from "../system/paths.js";
 import { visible } from "../text/visible.js";
+import { listSessions } from "../today/sessions.js";
 import type { ConfigFlags } from "./definition.js";
-import { printLines } from "./output.js";
+import { hasTerminal, printLines } from "./output.js";
 
 function holdsRepos(folder: string): boolean {
   try {
@@ -29,15 +32,54 @@ function proposeRoots(): string[] {
   return found.length > 0 ? found : [realPathOrSame(".")];
 }
 
-function starterConfig(roots: string[]): string {
+/** The repos that running tmux sessions are at work in, by the session's name. */
+async function proposeRepos(): Promise<Map<string, string>> {
+  const repos = new Map<string, string>();
+  for (const { name, path, windows } of await listSessions().catch(() => [])) {
+    const folders = [path, ...windows.map((window) => window.path)].filter(Boolean);
+    const found = folders.flatMap((folder) => enclosingWorkTree(realPathOrSame(folder)) ?? []);
+    for (const [at, repo] of [...new Set(found)].entries())
+      if (!repos.has(repo)) repos.set(repo, at === 0 && !/^\d+$/.test(name) ? name : basename(repo));
+  }
+  return repos;
+}
+
+async function askForVault(): Promise<string | undefined> {
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  terminal.on("SIGINT", () => process.exit(130));
+  terminal.setPrompt("The folder of your Markdown notes, for tasks (Enter to skip): ");
+  terminal.prompt();
+  for await (const line of terminal) {
+    const path = expandPath(line.trim());
+    if (line.trim() && !statIfPresent(path)?.isDirectory()) {
+      printLines([visible(`${withTilde(path)} is not a directory.`)]);
+      terminal.prompt();
+      continue;
+    }
+    terminal.close();
+    return line.trim() ? path : undefined;
+  }
+  return undefined;
+}
+
+const quoted = (path: string): string => JSON.stringify(withTilde(path));
+
+function starterConfig(roots: string[], repos: Map<string, string>, vault: string | undefined): string {
+  const repoLines = [...repos].map(([path, label]) => `  - { path: ${quoted(path)}, label: ${JSON.stringify(label)} }`);
   return `# The config of dirtygit. Every key is optional.
 
 scandirs:
   # Folders that are searched for repos, at any depth.
   include:
-${roots.map((root) => `    - ${JSON.stringify(withTilde(root))}`).join("\n")}
+${roots.map((root) => `    - ${quoted(root)}`).join("\n")}
   # Paths or globs to leave out.
   exclude: []
+
+# Repos that are always scanned, and come first on the Today screen.
+${repos.size > 0 ? ["repos:", ...repoLines].join("\n") : "# repos:\n#   - { path: ~/code/site, label: site }"}
+
+# Where today.md and inbox.md are kept.
+${vault === undefined ? "# tasks:\n#   vault: ~/notes" : `tasks:\n  vault: ${quoted(vault)}`}
 
 # Files that never count as a change, on top of each repo's own .gitignore.
 # gitignore:
@@ -63,9 +105,10 @@ export async function init(flags: ConfigFlags): Promise<void> {
 
   const [file = ""] = places;
   const roots = proposeRoots();
+  const text = starterConfig(roots, await proposeRepos(), hasTerminal() ? await askForVault() : undefined);
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, starterConfig(roots), { flag: "wx" });
+    writeFileSync(file, text, { flag: "wx" });
   } catch (error) {
     throw errorCode(error) === "EEXIST" ? taken(file) : new Error(`cannot write ${withTilde(file)}: ${causeOf(error)}`);
   }

@@ -1,5 +1,6 @@
 import { toBytes } from "../text/bytes.js";
-import { visible } from "../text/visible.js";
+import { markdownText, visible } from "../text/visible.js";
+import { alignColumns } from "../text/width.js";
 
 /** The lines must have been through `visible`. */
 export function printLines(lines: string[]): void {
@@ -23,4 +24,15 @@ export function printWarnings(warnings: string[]): void {
 /** Whether a full screen can be shown. */
 export function hasTerminal(): boolean {
   return Boolean(process.stdout.isTTY && process.stdin.isTTY) && process.env.TERM !== "dumb";
+}
+
+/** Prints aligned columns of foreign text. */
+export function printTable(rows: string[][]): void {
+  printLines(alignColumns(rows.map((row) => row.map(visible))));
+}
+
+/** The lines of a table of foreign text and a blank one after it, or none if there are no rows. */
+export function markdownTable(heads: string[], rows: string[][]): string[] {
+  if (rows.length === 0) return [];
+  return [...[heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.map(markdownText).join(" | ")} |`), ""];
 }

@@ -18,7 +18,7 @@ export interface Setup {
 }
 
 /** A shell leaves the tilde in `--git-dir=~/x` alone. */
-const untilde = (path: string): string => path.replace(/^~(?=\/|$)/, expand);
+export const untilde = (path: string): string => path.replace(/^~(?=\/|$)/, expand);
 
 /** Loads the config and finds where to look. Throws a `UsageError` before anything has been printed. */
 export async function prepare(directories: string[], flags: PlaceFlags): Promise<Setup> {

@@ -5,7 +5,7 @@ import { homeDir, withTilde } from "../system/paths.js";
 import { markdownText, visible } from "../text/visible.js";
 import { alignColumns } from "../text/width.js";
 import { count } from "../text/words.js";
-import { toJson } from "./output.js";
+import { markdownTable, toJson } from "./output.js";
 
 interface Report {
   checked: RepoStatus[];
@@ -60,15 +60,13 @@ const text: Format = (report, { branch }) => {
 
 const markdown: Format = (report, { branch }) => {
   const home = homeDir();
-  const row = (values: string[]): string => `| ${values.map(markdownText).join(" | ")} |`;
   const heads = ["Repository", "Branch", "Severity", "Why", ...(branch ? ["Branches"] : [])];
   const details = (status: RepoStatus): string =>
     shownBranches(status)
       .map((one) => `${one.name} (${remoteStates(one)})`)
       .join("; ");
-  const rows = report.shown.map((status) => row([...cells(status, home), ...(branch ? [details(status)] : [])]));
-  const table = rows.length > 0 ? [row(heads), row(heads.map(() => "---")), ...rows, ""] : [];
-  return asLines([...table, markdownText(summary(report))]);
+  const rows = report.shown.map((status) => [...cells(status, home), ...(branch ? [details(status)] : [])]);
+  return asLines([...markdownTable(heads, rows), markdownText(summary(report))]);
 };
 
 function repoJson(status: RepoStatus): object {

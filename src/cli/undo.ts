@@ -5,19 +5,21 @@ import { createAnalyzer } from "../scan/analyzer.js";
 import { UsageError } from "../system/errors.js";
 import { withTilde } from "../system/paths.js";
 import { visible } from "../text/visible.js";
-import { alignColumns } from "../text/width.js";
 import { ago, count } from "../text/words.js";
 import type { ConfigFlags } from "./definition.js";
-import { printLines, printWarnings } from "./output.js";
+import { printLines, printTable, printWarnings } from "./output.js";
 
 export async function undoCommand(number: number | undefined, flags: ConfigFlags & { list?: boolean }): Promise<void> {
   const { entries, faults } = await readJournal();
   printWarnings(faults);
   if (flags.list) {
-    const rows = entries.map(({ time, repo, summary }, at) =>
-      [String(at + 1), ago(time), withTilde(repo.workTree), summary].map(visible),
-    );
-    return printLines(rows.length > 0 ? alignColumns(rows) : ["Nothing to undo"]);
+    const rows = entries.map(({ time, repo, summary }, at) => [
+      String(at + 1),
+      ago(time),
+      withTilde(repo.workTree),
+      summary,
+    ]);
+    return printTable(rows.length > 0 ? rows : [["Nothing to undo"]]);
   }
   if (entries.length === 0) throw new Error("there is nothing to undo");
   const entry = entries[(number ?? 1) - 1];

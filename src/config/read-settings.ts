@@ -8,7 +8,7 @@ import { hidePlaceholders, keyName, readLoosely } from "./loose-yaml.js";
 
 const MAX_BYTES = 1 << 20;
 
-function readText(path: string): string {
+export function readSettingsText(path: string): string {
   let bytes: Buffer | undefined;
   try {
     bytes = readIfPresent(path, MAX_BYTES);
@@ -34,7 +34,7 @@ export function readSettings<Schema extends v.GenericSchema>(
   const place = (offset: number): string => `${withTilde(path)}:${lineCounter.linePos(offset).line}`;
   // The parser's own check for repeated keys is quadratic, and would not see two spellings of one key.
   const options = { schema: "failsafe", lineCounter, prettyErrors: false, uniqueKeys: false } as const;
-  const document = parseDocument(hidePlaceholders(readText(path)), options);
+  const document = parseDocument(hidePlaceholders(readSettingsText(path)), options);
   const [broken] = document.errors;
   if (broken) throw new UsageError(`${place(broken.pos[0])}: not valid YAML: ${broken.message}`);
 

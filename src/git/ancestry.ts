@@ -1,6 +1,6 @@
 // Questions about which commits reach which. Replace refs are ignored: they change what git shows, not what a
 // remote has.
-import { mapLimited } from "../system/pool.js";
+import { mapLimited, pacer } from "../system/pool.js";
 import { GitReadError, lines, type Reader } from "./reader.js";
 
 /** Each commit's parents. A parent that is not itself a key lies outside the part of history that was asked for. */
@@ -87,16 +87,14 @@ async function fromSharedGraph(reader: Reader, pairs: Pair[]): Promise<Divergenc
   if (listing.cut) return undefined;
   const graph = parseGraph(listing.stdout.toString());
   const results: Divergence[] = [];
-  let sliceEnd = performance.now() + 4;
+  const pause = pacer();
   for (const [local, remote] of pairs) {
     const ours = reach(graph, local).inside;
     const theirs = reach(graph, remote).inside;
     let shared = 0;
     for (const commit of ours) if (theirs.has(commit)) shared++;
     results.push({ incoming: theirs.size - shared, outgoing: ours.size - shared, unrelated: !floor && shared === 0 });
-    if (performance.now() < sliceEnd) continue;
-    await new Promise(setImmediate);
-    sliceEnd = performance.now() + 4;
+    await pause();
   }
   return results;
 }

@@ -96,6 +96,7 @@ export function createAnalyzer(config: Config): Analyzer {
       skippedFilters: reader.skippedFilters,
       hidden: isHidden(reader),
       touchedAt: Math.max(headMovedAt(repo), editedAt(repo.workTree, changes.files), stashes[0]?.date ?? 0),
+      upstreamCounts: counts && { ahead: counts.ahead, behind: counts.behind },
       fetchedAt: isBehind ? fetchedAt(repo) : undefined,
     };
   }

@@ -12,8 +12,7 @@ export interface FolderRules {
   followSymlinks: boolean;
   isSkipped: Matcher;
   isExcluded: Matcher;
-  /** Whether to look for more repos inside a repo. */
-  nested: boolean;
+  isPruned?: Matcher;
 }
 
 export type Sighting =
@@ -85,7 +84,7 @@ export async function walkFolders(
   function consider(entry: Entry, parent: Folder, inRepo: boolean, countsLinks?: number | false): void {
     let path = parent.path === "/" ? `/${entry.name}` : `${parent.path}/${entry.name}`;
     try {
-      if (rules.isExcluded(path) || path === trash) return;
+      if (rules.isExcluded(path) || rules.isPruned?.(entry.name) || path === trash) return;
       if (entry.isSymbolicLink()) {
         if (!statIfPresent(path)?.isDirectory()) return;
         path = realPath(path);
@@ -106,12 +105,7 @@ export async function walkFolders(
     if (isGitDir) report({ kind: "git-dir", path });
     const inRepo = folder.inRepo || isWorkTree || isGitDir;
     if (!inRepo) report({ kind: "folder", path, entries });
-    if (
-      (isGitDir && !isWorkTree) ||
-      (isWorkTree && !rules.nested) ||
-      (rules.maxDepth > 0 && folder.depth >= rules.maxDepth)
-    )
-      return;
+    if ((isGitDir && !isWorkTree) || (rules.maxDepth > 0 && folder.depth >= rules.maxDepth)) return;
     for (const entry of entries) {
       const leadsOn = entry.isDirectory() || (rules.followSymlinks && entry.isSymbolicLink());
       if (leadsOn && entry.name !== ".git") consider(entry, folder, inRepo, countsLinks);

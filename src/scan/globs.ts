@@ -9,7 +9,7 @@ const MAGIC = /[*?[{\\]/;
 const compile = (glob: string): Minimatch =>
   new Minimatch(glob, { dot: true, nonegate: true, nocomment: true, noext: true });
 
-function anyOf(globs: string[]): Matcher {
+export function anyOf(globs: string[]): Matcher {
   const exact = new Set(globs);
   const patterns = globs.filter((glob) => MAGIC.test(glob)).map(compile);
   if (patterns.length === 0) return (text) => exact.has(text);

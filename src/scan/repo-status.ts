@@ -8,6 +8,8 @@ import type { Repo } from "../git/repo.js";
 /** A repo that gets a row. */
 export interface FoundRepo extends Repo {
   label?: string;
+  /** It is listed under `repos:` in the config. */
+  named?: boolean;
   /** Where several worktrees share refs: the git dir of the one whose row reports stashes and other branches. */
   sharedOn?: string;
   /** On that one: the git dirs of the others, each of which reports its own branch. */
@@ -81,6 +83,8 @@ export interface RepoFacts extends Changes {
   /** The last move of HEAD, stash or edit of a changed file, in milliseconds since the epoch. 0 if unknown. */
   touchedAt: number;
   fetchedAt?: number;
+  /** The checked-out branch against its upstream, whatever that is named. */
+  upstreamCounts?: { ahead: number; behind: number };
 }
 
 export interface Verdict {

@@ -61,3 +61,16 @@ export function describeTotals({ atRisk, outOfSync, errors, hidden }: Totals, wa
     warnings > 0 && count(warnings, "warning"),
   ].filter((part) => part !== false);
 }
+
+/** The checked-out branch against its upstream, else against its namesake on a remote. Null is unknown, not zero. */
+export function aheadBehind({ upstreamCounts, branches, remotes }: RepoStatus): {
+  ahead: number | null;
+  behind: number | null;
+} {
+  if (upstreamCounts) return upstreamCounts;
+  const current = branches.find((branch) => branch.current);
+  const there = current?.remotes.find(({ state }) => state === "ok" || state === "counts");
+  return there
+    ? { ahead: there.outgoing, behind: there.incoming }
+    : { ahead: current && remotes.length > 0 ? current.unpushed : null, behind: null };
+}

@@ -31,7 +31,8 @@ export function usualRoots(): string[] {
   return USUAL_FOLDERS.map((name) => join(home, name)).filter((path) => statIfPresent(path)?.isDirectory());
 }
 
-function existingFolder(path: string): string {
+/** The real path of a folder that the user named. */
+export function existingFolder(path: string): string {
   const shown = withTilde(resolve(path));
   try {
     const real = realPath(path);
@@ -101,7 +102,11 @@ export function resolveTargets({ directories = [], pairs = [] }: Places, config:
   const included = config.scandirs.include ?? (usual.length > 0 ? usual : ["."]);
   const named = config.repos.flatMap((entry) =>
     leniently(() => [
-      { ...("path" in entry ? repoAround(entry.path) : pairAt(entry.gitdir, entry.worktree)), label: entry.label },
+      {
+        ...("path" in entry ? repoAround(entry.path) : pairAt(entry.gitdir, entry.worktree)),
+        label: entry.label,
+        named: true,
+      },
     ]),
   );
   const roots = [...new Set(included.flatMap((path) => leniently(() => [rootAt(path)])))];

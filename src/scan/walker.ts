@@ -13,7 +13,7 @@ import type { Entry } from "../system/files.js";
 import { withTilde } from "../system/paths.js";
 import { compareText } from "../text/words.js";
 import { type Sighting, walkFolders } from "./folders.js";
-import { skipList, underAny } from "./globs.js";
+import { type Matcher, skipList, underAny } from "./globs.js";
 import type { FoundRepo } from "./repo-status.js";
 import type { Targets } from "./targets.js";
 
@@ -27,14 +27,14 @@ export interface WalkEvents {
 export interface WalkSettings {
   config: Config;
   signal?: AbortSignal;
-  /** False stops at each repo, and so misses the repos nested in it. */
-  nested?: boolean;
+  /** Matches the names of folders that are left out even if they are repos. */
+  isPruned?: Matcher;
 }
 
 /** Calls `onRepo` once for each repo that gets a row, as soon as it is known. */
 export async function findRepos(
   targets: Targets,
-  { config, signal, nested = true }: WalkSettings,
+  { config, signal, isPruned }: WalkSettings,
   events: WalkEvents,
 ): Promise<void> {
   const isExcluded = underAny(config.scandirs.exclude);
@@ -100,7 +100,7 @@ export async function findRepos(
     followSymlinks: config.followsymlinks,
     isSkipped: skipList(skip),
     isExcluded: underAny(config.scandirs.exclude.filter((entry) => !targets.roots.some(underAny([entry])))),
-    nested,
+    isPruned,
   };
   await walkFolders(roots, rules, see, signal);
   signal?.throwIfAborted();

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { foldersToWatch, isNoise, lastWriteTo } from "../git/signs-of-change.js";
 import { foldersOf, readFolders } from "../git/tracked-folders.js";
+import { pacer } from "../system/pool.js";
 import type { RepoStatus } from "./repo-status.js";
 import { Watches } from "./watches.js";
 import type { Workspace } from "./workspace.js";
@@ -68,14 +69,12 @@ export class Watcher {
     const status = this.workspace.store.get(gitDir);
     if (!status || status.severity === "error" || selected?.gitDir !== gitDir || selected.polls) return;
     const known = await this.workspace.analyzer.read(status.repo, readFolders).catch(() => []);
-    let sliceEnd = performance.now() + 3;
+    const pause = pacer();
     for (const folder of new Set([...known, ...foldersOf(status.files.map(({ path }) => path))])) {
       if (this.#selected !== selected) return;
       selected.polls = !this.#workTree.add(join(status.path, folder), () => this.#selected && this.#changed(gitDir));
       if (selected.polls) return;
-      if (performance.now() < sliceEnd) continue;
-      await new Promise(setImmediate);
-      sliceEnd = performance.now() + 3;
+      await pause();
     }
   }
 

@@ -12,3 +12,16 @@ export async function mapLimited<T, R>(
   await Promise.all(Array.from({ length: Math.min(limit, items.length) }, drain));
   return results;
 }
+
+const SLICE_MS = 3;
+
+/** Returns a function to await in a long synchronous loop. Every few milliseconds it lets keys and repaints through. */
+export function pacer(): () => Promise<void> | undefined {
+  let sliceEnd = performance.now() + SLICE_MS;
+  return () => {
+    if (performance.now() < sliceEnd) return undefined;
+    return new Promise<void>(setImmediate).then(() => {
+      sliceEnd = performance.now() + SLICE_MS;
+    });
+  };
+}

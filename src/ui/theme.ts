@@ -1,3 +1,4 @@
+import { isUtf8Locale } from "../system/locale.js";
 import { spell } from "../text/visible.js";
 
 /** Only the terminal's own palette, on its own background, so that light and dark themes both work. */
@@ -15,8 +16,8 @@ const CODES = {
 
 export type Style = keyof typeof CODES;
 
-const { NO_COLOR, LC_ALL, LC_CTYPE, LANG } = process.env;
-const hasUnicode = process.platform === "win32" || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
+const { NO_COLOR } = process.env;
+const hasUnicode = isUtf8Locale();
 
 /** The escape sequence that turns these styles on. */
 export function styleCodes(styles: readonly Style[]): string {
@@ -27,7 +28,7 @@ export function styleCodes(styles: readonly Style[]): string {
 /** Each glyph that the screens draw with, and its stand-in of the same width. */
 const ASCII: Record<string, string> = {
   ...{ "╭": "+", "╮": "+", "╰": "+", "╯": "+", "─": "-", "│": "|", "┃": "#" },
-  ...{ "●": "*", "○": "o", "·": "-", "…": "~", "»": ">", "■": "#", "—": "-" },
+  ...{ "●": "*", "○": "o", "·": "-", "…": "~", "»": ">", "■": "#", "▸": ">", "—": "-" },
   ...{ "↑": "^", "↓": "v", "←": "<", "→": ">" },
   ...{ "▁": "_", "▂": ".", "▃": ",", "▄": "-", "▅": "=", "▆": "+", "▇": "*", "█": "#" },
 };

@@ -1,3 +1,18 @@
 import type { Binding } from "./common.js";
 
-export const PROJECTS_KEYS = [] as const satisfies Binding[];
+export const PROJECTS_KEYS = [
+  { action: "triage", keys: ["enter"], help: "see the project in Triage", hint: "triage" },
+  { action: "run", keys: ["r"], help: "pick a script and run it", hint: "run" },
+  { action: "stop", keys: ["x"], help: "stop the project's server", hint: "stop" },
+  { action: "edit", keys: ["e", "o"], help: "open the project in the editor", hint: "edit" },
+  { action: "find", keys: ["/"], help: "find a project by name, type, branch or port", hint: "find" },
+  { action: "filter", keys: ["f"], help: "filter: all, dirty, running", hint: "filter" },
+  { action: "sort", keys: ["S"], help: "sort: path, score, last activity", hint: "sort" },
+  { action: "otherPane", keys: ["tab", "shift+tab"], help: "switch between the table and the details", hint: "pane" },
+  { action: "shell", keys: ["t"], help: "open a shell in the project", hint: "shell" },
+  { action: "copyPath", keys: ["y"], help: "copy the project's path" },
+  { action: "rescan", keys: ["s"], help: "scan again", hint: "rescan" },
+  { action: "back", keys: ["escape"], help: "clear the search" },
+] as const satisfies Binding[];
+
+export type ProjectsAction = (typeof PROJECTS_KEYS)[number]["action"];

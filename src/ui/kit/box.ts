@@ -1,5 +1,5 @@
 import type { Style } from "../theme.js";
-import { clip, fit, gap, type Line, lineWidth, restyle, slice, span } from "./line.js";
+import { clip, fit, gap, joined, type Line, lineWidth, restyle, slice, span, wrap } from "./line.js";
 
 export interface Size {
   width: number;
@@ -99,4 +99,21 @@ export function share(total: number, weights: number[], least: number): number[]
     sizes[neediest] = (sizes[neediest] ?? 0) + 1;
   }
   return sizes;
+}
+
+/** What a box shows in place of rows. */
+export function placeholder(text: string, { width }: Size, style: Style = "muted"): Line[] {
+  return wrap([span(text, style)], width);
+}
+
+/** "3/40 · by score": the place in a list, and those of its states that are set. */
+export function listNote(
+  { index, rows }: { index: number; rows: readonly unknown[] },
+  states: (string | false)[] = [],
+): Line {
+  const parts = [rows.length > 0 && `${index + 1}/${rows.length}`, ...states];
+  return joined(
+    parts.flatMap((part) => (part ? [[span(part)]] : [])),
+    span(" · ", "muted"),
+  );
 }

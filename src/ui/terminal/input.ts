@@ -85,3 +85,8 @@ export function decodeInput(text: string, final = false): { inputs: Input[]; res
   }
   return { inputs, rest: text.slice(at) };
 }
+
+/** How many lines the event scrolls by. */
+export function wheelStep({ action }: Mouse): number {
+  return action === "wheelUp" ? -1 : action === "wheelDown" ? 1 : 0;
+}

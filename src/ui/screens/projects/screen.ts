@@ -1,5 +1,108 @@
+import { Catalog, type CatalogEntry } from "../../../projects/catalog.js";
 import type { Host, Screen } from "../../host.js";
+import { PROJECTS_KEYS, type ProjectsAction } from "../../keys/projects.js";
+import { blankFrame, contains, drawBox, inner, place, type Rect, type Size } from "../../kit/box.js";
+import { Scroll } from "../../kit/cursor.js";
+import { find } from "../../kit/dialogs.js";
+import { copy, openEditor, openShell } from "../../programs.js";
+import { wheelStep } from "../../terminal/input.js";
+import { detailLines } from "./details.js";
+import { confirmAndStop, pickAndRun } from "./servers.js";
+import { ProjectTable } from "./table.js";
 
-export function createProjects(_host: Host): Screen {
-  throw new Error("Projects is not available yet");
+const SIDE_BY_SIDE_WIDTH = 78;
+
+function arrange({ width, height }: Size): { table: Rect; details: Rect } {
+  if (width < SIDE_BY_SIDE_WIDTH) {
+    const upper = height >> 1;
+    return { table: { x: 0, y: 0, width, height: upper }, details: { x: 0, y: upper, width, height: height - upper } };
+  }
+  const left = width - Math.max(26, Math.min(64, Math.floor((width - 40) * 0.5)));
+  return { table: { x: 0, y: 0, width: left, height }, details: { x: left, y: 0, width: width - left, height } };
+}
+
+export function createProjects(host: Host): Screen {
+  const { workspace, activity } = host;
+  const catalog = new Catalog(workspace, {
+    onChange: () => host.repaint(),
+    onWarning: (text) => activity.record({ tone: "warning", text }),
+  });
+  const table = new ProjectTable(catalog, workspace);
+  const details = new Scroll();
+  let focus: "table" | "details" = "table";
+  let rects = arrange({ width: 0, height: 0 });
+
+  const onSelected = (act: (entry: CatalogEntry) => void | Promise<void>) => (): void | Promise<void> => {
+    const entry = table.cursor.selected;
+    return entry ? act(entry) : activity.say("No project is selected");
+  };
+
+  const keys: Record<ProjectsAction, () => void | Promise<void>> = {
+    triage: onSelected(({ project }) =>
+      project.repo
+        ? host.show("triage", project.repo.gitDir)
+        : activity.say(`${project.name} is not under git, so Triage has nothing on it`),
+    ),
+    run: onSelected((entry) => pickAndRun(host, entry)),
+    stop: onSelected((entry) => confirmAndStop(host, catalog, entry)),
+    edit: onSelected(({ project }) => openEditor(host, project.path, project.name)),
+    shell: onSelected(({ project }) => openShell(host, project.path, project.name)),
+    copyPath: onSelected(({ project }) => copy(host, project.path)),
+    find: () => find(host, table),
+    filter: () => activity.say(`Filter: ${table.filter.next()}`),
+    sort: () => activity.say(`Sort: ${table.sort.next()}`),
+    otherPane() {
+      focus = focus === "table" ? "details" : "table";
+    },
+    back() {
+      table.query = "";
+    },
+    rescan() {
+      catalog.reread();
+      workspace.rescan();
+    },
+  };
+
+  return {
+    bindings: PROJECTS_KEYS,
+    hints: () => PROJECTS_KEYS.map(({ action }) => action),
+    enter: () => catalog.open(),
+    leave: () => catalog.close(),
+    act(action) {
+      table.isSettled = true;
+      return keys[action as ProjectsAction]();
+    },
+    move(motion) {
+      table.isSettled = true;
+      (focus === "table" ? table : details).move(motion);
+    },
+    mouse(event) {
+      table.isSettled = true;
+      const onTable = contains(rects.table, event);
+      (onTable ? table.cursor : details).step(wheelStep(event));
+      if (event.action !== "press") return;
+      focus = onTable ? "table" : "details";
+      if (onTable) table.cursor.click(event.y - 1);
+    },
+    draw(size) {
+      rects = arrange(size);
+      const entry = table.cursor.selected;
+      if (entry?.project.path !== catalog.priority) details.top = 0;
+      catalog.priority = entry?.project.path;
+      const room = inner(rects.details);
+      const view = details.view(
+        entry ? detailLines(entry, workspace.config, room.width) : [],
+        room.height,
+        (line) => line,
+      );
+      const frame = blankFrame(size);
+      place(
+        frame,
+        drawBox({ ...table.draw(inner(rects.table)), focused: focus === "table" }, rects.table),
+        rects.table,
+      );
+      place(frame, drawBox({ ...view, title: "Details", focused: focus === "details" }, rects.details), rects.details);
+      return frame;
+    },
+  };
 }

@@ -1,5 +1,83 @@
+import { Board } from "../../../today/board.js";
 import type { Host, Screen } from "../../host.js";
+import { TODAY_KEYS, type TodayAction } from "../../keys/today.js";
+import { blankFrame, contains, drawBox, inner, place, type Rect, type Size, share } from "../../kit/box.js";
+import { wheelStep } from "../../terminal/input.js";
+import type { Panel } from "./panel.js";
+import { reposPanel } from "./repos-panel.js";
+import { sessionsPanel } from "./sessions-panel.js";
+import { signalsPanel } from "./signals-panel.js";
+import { capture, tasksPanel } from "./tasks-panel.js";
 
-export function createToday(_host: Host): Screen {
-  throw new Error("Today is not available yet");
+const SIDE_BY_SIDE_WIDTH = 64;
+
+/** The places of Sessions, Repos, Today, Inbox and Signals. */
+export function arrange({ width, height }: Size): Rect[] {
+  const isWide = width >= SIDE_BY_SIDE_WIDTH;
+  const heights = isWide ? share(height, [40, 30, 30], 5) : share(height, [30, 18, 17, 17, 18], 3);
+  const bands = heights.map((own, at) => ({
+    x: 0,
+    y: heights.slice(0, at).reduce((a, b) => a + b, 0),
+    width,
+    height: own,
+  }));
+  const split = (band: Rect, leftShare: number): Rect[] => {
+    const left = Math.round(width * leftShare);
+    return [
+      { ...band, width: left },
+      { ...band, x: left, width: width - left },
+    ];
+  };
+  return isWide ? bands.flatMap((band, at) => (at === 0 ? [band] : split(band, at === 1 ? 0.62 : 0.38))) : bands;
+}
+
+export function createToday(host: Host): Screen {
+  const board = new Board(host.workspace, () => host.repaint());
+  let focus = 0;
+  let rects: Rect[] = [];
+  const panels: Panel[] = [
+    sessionsPanel(host, board, () => focus === 0),
+    reposPanel(host, board),
+    tasksPanel(host, board, "today"),
+    tasksPanel(host, board, "inbox"),
+    signalsPanel(host, board),
+  ];
+  const turn = (by: number): void => {
+    focus = (focus + by + panels.length) % panels.length;
+  };
+  const everywhere: Panel["keys"] = {
+    capture: () => capture(host, board),
+    nextPane: () => turn(1),
+    previousPane: () => turn(-1),
+    rescan() {
+      host.workspace.rescan().then(() => board.github.refresh());
+      for (const source of [board.sessions, board.calendar]) source.refresh();
+    },
+  };
+  const keys = (): Panel["keys"] => ({ ...panels[focus]?.keys, ...everywhere });
+
+  return {
+    bindings: TODAY_KEYS,
+    hints: () => Object.keys(keys()),
+    enter: () => board.open(),
+    leave: () => board.close(),
+    move: (motion) => panels[focus]?.move(motion),
+    act: (action) => keys()[action as TodayAction]?.(),
+    mouse(event) {
+      const at = rects.findIndex((rect) => contains(rect, event));
+      const [panel, rect] = [panels[at], rects[at]];
+      if (!panel || !rect) return;
+      if (wheelStep(event) !== 0) panel.move(wheelStep(event) < 0 ? "up" : "down");
+      if (event.action !== "press") return;
+      focus = at;
+      panel.click(event.y - rect.y - 1, event.x - rect.x - 2);
+    },
+    draw(size) {
+      rects = arrange(size);
+      const frame = blankFrame(size);
+      for (const [at, rect] of rects.entries())
+        place(frame, drawBox({ ...(panels[at] as Panel).draw(inner(rect)), focused: at === focus }, rect), rect);
+      return frame;
+    },
+  };
 }

@@ -5,12 +5,12 @@ import { remoteState } from "../../../scan/summary.js";
 import { age } from "../../../text/words.js";
 import type { Host } from "../../host.js";
 import type { Motion } from "../../keys/common.js";
-import type { Box, Size } from "../../kit/box.js";
+import { type Box, placeholder, type Size } from "../../kit/box.js";
 import { Cursor } from "../../kit/cursor.js";
 import { Latest } from "../../kit/latest.js";
 import { joined, type Line, lineWidth, span } from "../../kit/line.js";
 import { table, widest } from "../../kit/table.js";
-import { type Pane, placeholder } from "./pane.js";
+import type { Pane } from "./pane.js";
 
 export type BranchRow = { key: string; commit: string; name: Line; state: Line } & (
   | { kind: "branch"; branch: BranchStatus }

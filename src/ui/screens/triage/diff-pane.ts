@@ -6,12 +6,12 @@ import type { Stash } from "../../../git/reflog.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import type { Host } from "../../host.js";
 import type { Motion } from "../../keys/common.js";
-import { type Box, type Size, tabs } from "../../kit/box.js";
+import { type Box, placeholder, type Size, tabs } from "../../kit/box.js";
 import { Scroll } from "../../kit/cursor.js";
 import { Latest } from "../../kit/latest.js";
 import { joined, span } from "../../kit/line.js";
 import { type DiffRow, diffRows, drawDiffRow } from "./diff-lines.js";
-import { type Pane, placeholder } from "./pane.js";
+import type { Pane } from "./pane.js";
 
 /** A stash, else a file, else the whole repo. */
 export interface DiffSubject {

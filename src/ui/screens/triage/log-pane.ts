@@ -5,11 +5,11 @@ import type { ActivityLog } from "../../activity.js";
 import { activityText, TONES } from "../../bars.js";
 import type { Host } from "../../host.js";
 import type { Motion } from "../../keys/common.js";
-import { type Box, type Size, tabs } from "../../kit/box.js";
+import { type Box, placeholder, type Size, tabs } from "../../kit/box.js";
 import { Scroll } from "../../kit/cursor.js";
 import { Latest } from "../../kit/latest.js";
 import { gap, type Line, span, wrap } from "../../kit/line.js";
-import { type Pane, placeholder } from "./pane.js";
+import type { Pane } from "./pane.js";
 
 function drawCommit({ id, date, subject, unpushed }: Commit): Line {
   return [

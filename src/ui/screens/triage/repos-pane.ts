@@ -5,13 +5,14 @@ import { describeTargets } from "../../../scan/targets.js";
 import type { Workspace } from "../../../scan/workspace.js";
 import { age, compareText, count } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
-import type { Box, Size } from "../../kit/box.js";
+import { type Box, listNote, placeholder, type Size } from "../../kit/box.js";
+import { Choice } from "../../kit/choice.js";
 import { Cursor } from "../../kit/cursor.js";
 import { matchesQuery } from "../../kit/dialogs.js";
-import { gap, joined, type Line, type Span, span } from "../../kit/line.js";
+import { gap, type Line, type Span, span } from "../../kit/line.js";
 import { table, widest } from "../../kit/table.js";
 import { SEVERITY_MARKS } from "../../severity.js";
-import { type Pane, placeholder } from "./pane.js";
+import type { Pane } from "./pane.js";
 
 interface Row {
   status: RepoStatus;
@@ -36,16 +37,11 @@ const SORTS = {
 /** Until the first rows can have been read, the selection keeps to the top as others arrive above it. */
 const SETTLE_MS = 500;
 
-function next<Key extends string>(choices: Record<Key, unknown>, current: Key): Key {
-  const keys = Object.keys(choices) as Key[];
-  return keys[(keys.indexOf(current) + 1) % keys.length] ?? current;
-}
-
 export class ReposPane implements Pane {
   readonly #cursor = new Cursor<Row>(({ status }) => status.gitDir);
   readonly #rowOf = new WeakMap<RepoStatus, Row>();
-  #filter: keyof typeof FILTERS = "listed";
-  #sort: keyof typeof SORTS = "path";
+  readonly #filter = new Choice(FILTERS);
+  readonly #sort = new Choice(SORTS);
   #query = "";
   readonly #marks = new Set<string>();
   #isStale = true;
@@ -92,15 +88,13 @@ export class ReposPane implements Pane {
   }
 
   nextFilter(): string {
-    this.#filter = next(FILTERS, this.#filter);
     this.#isStale = true;
-    return this.#filter;
+    return this.#filter.next();
   }
 
   nextSort(): string {
-    this.#sort = next(SORTS, this.#sort);
     this.#isStale = true;
-    return this.#sort;
+    return this.#sort.next();
   }
 
   /** The user has acted on what is shown, so from now on the selection stays on its repo. */
@@ -113,7 +107,7 @@ export class ReposPane implements Pane {
     this.#settlesAt = 0;
     this.query = "";
     if (this.#current().select(gitDir)) return;
-    this.#filter = "all";
+    this.#filter.choose("all");
     this.#isStale = true;
     this.#current().select(gitDir);
   }
@@ -134,19 +128,12 @@ export class ReposPane implements Pane {
     const cursor = this.#current();
     const marks = this.marked.length;
     const states = [
-      cursor.rows.length > 0 && `${cursor.index + 1}/${cursor.rows.length}`,
-      this.#filter !== "listed" && this.#filter,
-      this.#sort !== "path" && `by ${this.#sort}`,
+      !this.#filter.isFirst && this.#filter.name,
+      !this.#sort.isFirst && `by ${this.#sort.name}`,
       this.#query && `/${this.#query}`,
       marks > 0 && `${marks} marked`,
     ];
-    const box = {
-      title: "Repositories",
-      note: joined(
-        states.flatMap((state) => (state ? [[span(state)]] : [])),
-        span(" · ", "muted"),
-      ),
-    };
+    const box = { title: "Repositories", note: listNote(cursor, states) };
     if (cursor.rows.length === 0) return { ...box, lines: placeholder(this.#whyEmpty(), size) };
 
     const { name, branch, why } = this.#widths;
@@ -177,7 +164,7 @@ export class ReposPane implements Pane {
       store.warnings.length > 0 ? ` Activity in the Log pane has ${count(store.warnings.length, "warning")}.` : "";
     if (store.size === 0)
       return `No repos found in ${where}.${warnings} Name a folder, as in dirtygit ~/src, or run dirtygit init.`;
-    return `Nothing ${this.#filter === "at risk" ? "at risk" : "to do"}: ${count(store.size, "repo")} checked in ${where}.${warnings} Press f to see more.`;
+    return `Nothing ${this.#filter.name === "at risk" ? "at risk" : "to do"}: ${count(store.size, "repo")} checked in ${where}.${warnings} Press f to see more.`;
   }
 
   #row(status: RepoStatus): Row {
@@ -202,8 +189,8 @@ export class ReposPane implements Pane {
   #current(): Cursor<Row> {
     if (!this.#isStale) return this.#cursor;
     this.#isStale = false;
-    const statuses = [...this.workspace.store].filter(FILTERS[this.#filter]);
-    const compare = SORTS[this.#sort];
+    const statuses = [...this.workspace.store].filter(this.#filter.value);
+    const compare = this.#sort.value;
     statuses.sort((a, b) => compare(a, b) || compareText(a.path, b.path) || compareText(a.gitDir, b.gitDir));
     const rows = statuses
       .map((status) => this.#row(status))

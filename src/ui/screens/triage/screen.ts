@@ -2,7 +2,7 @@ import type { Host, Screen } from "../../host.js";
 import { TRIAGE_KEYS, type TriageAction } from "../../keys/triage.js";
 import { blankFrame, contains, drawBox, inner, place } from "../../kit/box.js";
 import { find } from "../../kit/dialogs.js";
-import type { Mouse } from "../../terminal/input.js";
+import { type Mouse, wheelStep } from "../../terminal/input.js";
 import { customBindings } from "./custom-keys.js";
 import { REPO_KEYS } from "./keys/index.js";
 import { arrange, DEFAULT_SPLITS, grabBorder, type Layout, PANES, type PaneName } from "./layout.js";
@@ -92,8 +92,7 @@ export function createTriage(host: Host): Screen {
     if (event.action === "drag") splits = dragTo?.(event) ?? splits;
     const [name, rect] = [...layout.panes].find(([, candidate]) => contains(candidate, event)) ?? [];
     if (!name || !rect) return;
-    if (event.action === "wheelUp" || event.action === "wheelDown")
-      panes[name].step(event.action === "wheelUp" ? -1 : 1);
+    if (wheelStep(event) !== 0) panes[name].step(wheelStep(event));
     if (event.action !== "press") return;
     dragTo = grabBorder(layout, splits, event);
     panes.focus = name;

@@ -2,10 +2,10 @@ import { type FileStatus, isConflicted, isUntracked } from "../../../git/porcela
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { grouped } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
-import type { Box, Size } from "../../kit/box.js";
+import { type Box, placeholder, type Size } from "../../kit/box.js";
 import { Cursor } from "../../kit/cursor.js";
 import { clip, fit, type Line, span } from "../../kit/line.js";
-import { type Pane, placeholder } from "./pane.js";
+import type { Pane } from "./pane.js";
 
 const WORDS: Record<string, string> = {
   M: "modified",

@@ -22,6 +22,6 @@ export const REPO_KEYS = {
   ignore: async () => (await cleanUp()).ignoreRepo,
   why: async () => (await import("./why.js")).showWhy,
   edit: async () => (await programs()).edit,
-  shell: async () => (await programs()).openShell,
+  shell: async () => (await programs()).shell,
   copyPath: async () => (await programs()).copyPath,
 } satisfies Record<string, () => Promise<RepoKey>>;

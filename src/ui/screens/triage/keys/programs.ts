@@ -2,25 +2,16 @@ import { join } from "node:path";
 import { runDetached, runInTerminal } from "../../../../actions/programs.js";
 import { fillTemplate } from "../../../../actions/templates.js";
 import type { Config } from "../../../../config/schema.js";
-import { insideTmux, newWindow } from "../../../../system/tmux.js";
-import { openEditor } from "../../../open-editor.js";
-import { copyText } from "../../../terminal/clipboard.js";
+import { copy, openEditor, openShell } from "../../../programs.js";
 import type { RepoKey } from "./repo-key.js";
 
 export const edit: RepoKey = (host, { status: { path, repo } }) =>
   openEditor(host, path, host.workspace.nameOf(repo)).finally(() => host.workspace.refresh(repo));
 
-export const openShell: RepoKey = async (host, { status: { path, repo } }) => {
-  if (insideTmux()) return newWindow(path, host.workspace.nameOf(repo));
-  // A shell ends with the exit code of its last command, which is no failure of the shell.
-  await host.handOver(() => runInTerminal([process.env.SHELL || "sh"], path, { anyExitCode: true }));
-  await host.workspace.refresh(repo);
-};
+export const shell: RepoKey = (host, { status: { path, repo } }) =>
+  openShell(host, path, host.workspace.nameOf(repo)).finally(() => host.workspace.refresh(repo));
 
-export const copyPath: RepoKey = async (host, { status: { path } }) => {
-  await copyText(path);
-  host.activity.say(`Copied ${path}`);
-};
+export const copyPath: RepoKey = (host, { status }) => copy(host, status.path);
 
 /** The key for an entry under `commands:` in the config. */
 export function customKey({ command, terminal, description }: Config["commands"][number]): RepoKey {

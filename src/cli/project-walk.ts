@@ -1,0 +1,30 @@
+import { hasManifest } from "../projects/manifests.js";
+import { type Project, projectsOf } from "../projects/project.js";
+import type { FoundRepo } from "../scan/repo-status.js";
+import { findRepos } from "../scan/walker.js";
+import type { ConfigFlags } from "./definition.js";
+import { printWarnings } from "./output.js";
+import { prepare, type Setup } from "./scanning.js";
+
+export interface ProjectFlags extends ConfigFlags {
+  root?: string[];
+  json?: boolean;
+}
+
+/** Finds the projects without running git. */
+export async function walkProjects(flags: ProjectFlags): Promise<Setup & { projects: Project[] }> {
+  const { config, targets } = await prepare(flags.root ?? [], flags);
+  const repos: FoundRepo[] = [];
+  const folders: string[] = [];
+  printWarnings(targets.warnings);
+  await findRepos(
+    targets,
+    { config },
+    {
+      onRepo: (repo) => repos.push(repo),
+      onFolder: (path, entries) => hasManifest(entries) && folders.push(path),
+      onWarning: (warning) => printWarnings([warning]),
+    },
+  );
+  return { config, targets, projects: projectsOf(repos, folders) };
+}

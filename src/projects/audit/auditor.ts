@@ -1,0 +1,73 @@
+import { readSettings } from "../../config/read-settings.js";
+import type { Config } from "../../config/schema.js";
+import { languagesSchema } from "../../config/sections/projects.js";
+import type { Analyzer } from "../../scan/analyzer.js";
+import { messageOf } from "../../system/errors.js";
+import type { Project } from "../project.js";
+import { createMeasurer, type Measured } from "./metrics.js";
+import { type Advice, adviseOld, advisePolish, categorize, isOld, type Scores, score } from "./scoring.js";
+
+export interface Audit extends Measured {
+  scores: Scores;
+  category: string;
+  advice?: Advice;
+  /** Why it could not be measured. The figures are then all zero. */
+  error?: string;
+}
+
+const UNMEASURED: Measured = {
+  metrics: {
+    hasGit: true,
+    commitCount: 0,
+    activeDays: 0,
+    languages: [],
+    files: 0,
+    linesOfCode: 0,
+    hasReadme: false,
+    hasTests: false,
+    hasCi: false,
+    hasDocker: false,
+  },
+  commitDates: [],
+};
+
+/** The settings with their languages file merged in. Of two entries for one language, the file's comes last. */
+export function withLanguagesFile(settings: Config["audit"], warn: (warning: string) => void): Config["audit"] {
+  if (settings.languagesFile === undefined) return settings;
+  const { value, warnings } = readSettings(settings.languagesFile, languagesSchema);
+  warnings.forEach(warn);
+  const languages = { ...settings.languages };
+  for (const [name, { extensions, skipDirs }] of Object.entries(value)) {
+    languages[name] = {
+      extensions: [...(languages[name]?.extensions ?? []), ...extensions],
+      skipDirs: [...(languages[name]?.skipDirs ?? []), ...skipDirs],
+    };
+  }
+  return { ...settings, languages };
+}
+
+export function createAuditor(settings: Config["audit"], analyzer: Analyzer): (project: Project) => Promise<Audit> {
+  const measure = createMeasurer(settings, analyzer);
+  const { scoring, analyzers } = settings;
+
+  return async (project) => {
+    let measured: Measured;
+    try {
+      measured = await measure(project);
+    } catch (error) {
+      return {
+        ...UNMEASURED,
+        scores: { effort: 0, polish: 0, recency: 0, overall: 0 },
+        category: "Unknown",
+        error: messageOf(error),
+      };
+    }
+    const { metrics } = measured;
+    const scores = score(metrics, scoring, Date.now());
+    const audit = { ...measured, scores, category: categorize(metrics, scores, scoring) };
+    if (!isOld(metrics, scores)) return { ...audit, advice: analyzers.fs ? advisePolish(metrics, scoring) : undefined };
+    return analyzers.git
+      ? { ...audit, advice: adviseOld(project.repo && (await analyzer.check(project.repo))) }
+      : audit;
+  };
+}

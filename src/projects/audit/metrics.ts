@@ -1,0 +1,89 @@
+import type { Config } from "../../config/schema.js";
+import { authorDates, listFiles } from "../../git/contents.js";
+import type { Analyzer } from "../../scan/analyzer.js";
+import { anyOf, type Matcher, skipList } from "../../scan/globs.js";
+import { listPlainFiles, newestOf } from "../files.js";
+import type { Project } from "../project.js";
+import { countCode } from "./code.js";
+import { languagesByExtension } from "./languages.js";
+
+export interface Metrics {
+  hasGit: boolean;
+  commitCount: number;
+  /** Whole days from the first commit to the last. */
+  activeDays: number;
+  languages: string[];
+  files: number;
+  linesOfCode: number;
+  hasReadme: boolean;
+  hasTests: boolean;
+  hasCi: boolean;
+  hasDocker: boolean;
+  /** In milliseconds since the epoch. */
+  lastTouched?: number;
+}
+
+export interface Measured {
+  metrics: Metrics;
+  commitDates: number[];
+}
+
+export const DAY = 86_400_000;
+const MAX_PLAIN_FILES = 200_000;
+const VENDORED = ["vendor", "third_party", "third-party", "dist", "build", "coverage"];
+
+const README = /^(\.github\/|docs\/)?readme(\.[\w.-]+)?$/i;
+const CI =
+  /^(\.github\/workflows\/.+\.ya?ml|\.(gitlab-ci|travis|drone|woodpecker|cirrus)\.ya?ml|\.(circleci|buildkite|woodpecker|ci|forgejo\/workflows|gitea\/workflows)\/.+|Jenkinsfile|(azure-pipelines|bitbucket-pipelines|\.?appveyor)\.ya?ml)$/i;
+const DOCKER = /(^|\/)((Docker|Container)file(\.[\w-]+)?|[^/]+\.dockerfile|(docker-)?compose(\.[\w-]+)?\.ya?ml)$/i;
+const TESTS =
+  /(^|\/)([Tt]ests?|__tests__|spec|e2e|cypress|[^/]+\.Tests)\/|\.(test|spec|cy)\.[cm]?[jt]sx?$|_(test|spec)\.(go|py|rb|exs|dart|c|cc|cpp|rs|ts|js|lua)$|(^|\/)(test_[^/]*|tests)\.py$|[a-z]Tests?\.(java|kt|scala|cs|swift|php)$/;
+
+/** Matches the folder names that an audit passes over because the user said so. */
+export function ignoredByUser({ ignoreDirs, languages }: Config["audit"]): Matcher {
+  const names = [...ignoreDirs, ...Object.values(languages).flatMap(({ skipDirs }) => skipDirs)];
+  return anyOf(names.map((name) => name.replace(/\/+$/, "")));
+}
+
+export function createMeasurer(settings: Config["audit"], analyzer: Analyzer): (project: Project) => Promise<Measured> {
+  const { analyzers, includeHidden } = settings;
+  const byExtension = languagesByExtension(settings.languages);
+  const [isVendored, isIgnored] = [skipList(VENDORED), ignoredByUser(settings)];
+  const isSkipped: Matcher = (name) => isVendored(name) || isIgnored(name);
+
+  /** Drops the files in any folder whose name matches. */
+  function outside(paths: string[], matches: Matcher): string[] {
+    const verdicts = new Map<string, boolean>();
+    return paths.filter((path) => {
+      const folder = path.slice(0, Math.max(0, path.lastIndexOf("/")));
+      if (!verdicts.has(folder)) verdicts.set(folder, !folder.split("/").some(matches));
+      return verdicts.get(folder);
+    });
+  }
+
+  return async ({ path, repo }) => {
+    const [listed, commitDates] = repo
+      ? await analyzer.read(repo, (reader) =>
+          Promise.all([listFiles(reader), analyzers.git ? authorDates(reader) : []]),
+        )
+      : [await listPlainFiles(path, isSkipped, MAX_PLAIN_FILES), []];
+    const files = outside(listed, isSkipped);
+    const sources = includeHidden ? files : outside(files, (name) => name.startsWith("."));
+    const { hasInlineTests, ...code } = await countCode(path, analyzers.lang ? sources : [], byExtension);
+    const has = (pattern: RegExp): boolean => analyzers.fs && files.some((file) => pattern.test(file));
+    const first = commitDates.reduce((a, b) => Math.min(a, b), commitDates[0] ?? 0);
+    const last = commitDates.reduce((a, b) => Math.max(a, b), first);
+    const metrics = {
+      hasGit: analyzers.git && repo !== undefined,
+      commitCount: commitDates.length,
+      activeDays: Math.floor((last - first) / DAY),
+      ...code,
+      hasReadme: has(README),
+      hasTests: has(TESTS) || (analyzers.fs && hasInlineTests),
+      hasCi: has(CI),
+      hasDocker: has(DOCKER),
+      lastTouched: commitDates.length > 0 ? last : analyzers.fs ? await newestOf(path, files) : undefined,
+    };
+    return { metrics, commitDates };
+  };
+}

@@ -1,0 +1,93 @@
+import type { Config } from "../../config/schema.js";
+import { type Bounds, MEASURES } from "../../config/sections/projects.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { briefReasons } from "../../scan/summary.js";
+import { DAY, type Metrics } from "./metrics.js";
+
+type Scoring = Config["audit"]["scoring"];
+
+export interface Scores {
+  effort: number;
+  polish: number;
+  recency: number;
+  /** The share of the attainable points, from 0 to 100. */
+  overall: number;
+}
+
+export interface Advice {
+  action: "archive" | "rescue" | "polish";
+  reason: string;
+}
+
+const CATEGORIES = {
+  experiment: "Experiment",
+  prototype: "Prototype",
+  archived: "Archived",
+  product: "Product-ish",
+} as const;
+const POLISH = [
+  { key: "readme", metric: "hasReadme", name: "a README" },
+  { key: "tests", metric: "hasTests", name: "tests" },
+  { key: "ci", metric: "hasCi", name: "CI" },
+  { key: "docker", metric: "hasDocker", name: "Docker" },
+] as const;
+
+const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
+const best = (steps: { points: number }[]): number => Math.max(0, ...steps.map(({ points }) => points));
+
+export function attainable({ effort, polish, recency }: Scoring): Omit<Scores, "overall"> {
+  return {
+    effort: best(effort.commit) + best(effort.active),
+    polish: sum(Object.values(polish)),
+    recency: best(recency),
+  };
+}
+
+export function score(metrics: Metrics, scoring: Scoring, now: number): Scores {
+  const reached = (steps: Scoring["effort"]["commit"], amount: number): number =>
+    steps.find(({ min }) => amount >= min)?.points ?? 0;
+  const days =
+    metrics.lastTouched === undefined ? Number.POSITIVE_INFINITY : Math.floor((now - metrics.lastTouched) / DAY);
+  const parts = {
+    effort: reached(scoring.effort.commit, metrics.commitCount) + reached(scoring.effort.active, metrics.activeDays),
+    polish: sum(POLISH.map(({ key, metric }) => (metrics[metric] ? scoring.polish[key] : 0))),
+    recency: scoring.recency.find(({ maxDays }) => days <= maxDays)?.points ?? 0,
+  };
+  return {
+    ...parts,
+    overall: Math.round((100 * sum(Object.values(parts))) / (sum(Object.values(attainable(scoring))) || 1)),
+  };
+}
+
+export function categorize({ commitCount }: Metrics, scores: Scores, { categories }: Scoring): string {
+  const values = { ...scores, commit: commitCount };
+  const fits = (bounds: Bounds): boolean =>
+    MEASURES.every(
+      (measure) =>
+        values[measure] >= (bounds[`${measure}Min`] ?? 0) &&
+        values[measure] <= (bounds[`${measure}Max`] ?? Number.POSITIVE_INFINITY),
+    );
+  const key = (Object.keys(CATEGORIES) as (keyof typeof CATEGORIES)[]).find((name) => fits(categories[name]));
+  return key ? CATEGORIES[key] : "Serious";
+}
+
+/** Too long untouched to earn a point for recency. */
+export function isOld({ lastTouched }: Metrics, { recency }: Scores): boolean {
+  return lastTouched !== undefined && recency === 0;
+}
+
+/** `status` is absent for a project outside git. Ignored reasons count here: archiving must lose nothing. */
+export function adviseOld(status: RepoStatus | undefined): Advice {
+  if (!status) return { action: "rescue", reason: "old, and not under git" };
+  const isAtRisk = status.reasons.some(({ kind }) => !["behind", "merged", "remote-mismatch"].includes(kind));
+  if (isAtRisk) return { action: "rescue", reason: `old, with work that exists only here: ${briefReasons(status)}` };
+  const hidden = status.branches.find((branch) => branch.hidden && branch.unpushed > 0);
+  return hidden
+    ? { action: "rescue", reason: `old, with work that exists only here: ${hidden.name}` }
+    : { action: "archive", reason: "old, and all pushed" };
+}
+
+export function advisePolish(metrics: Metrics, { polish }: Scoring): Advice | undefined {
+  const lacking = POLISH.filter(({ key, metric }) => polish[key] > 0 && !metrics[metric]).map(({ name }) => name);
+  return lacking.length > 0 ? { action: "polish", reason: `lacks ${lacking.join(", ")}` } : undefined;
+}

@@ -1,0 +1,102 @@
+import { skipList } from "../scan/globs.js";
+import { frameworkOf } from "./ecosystems/frameworks.js";
+import { makeTargets } from "./ecosystems/make.js";
+import { type Manifest, mentionedPackages, type Script } from "./ecosystems/manifest.js";
+import { readNode } from "./ecosystems/node.js";
+import { readGo, readJava, readPhp, readPython, readRust } from "./ecosystems/others.js";
+import { Folder } from "./folder.js";
+import { ecosystemOf, hasManifest, MANIFESTS } from "./manifests.js";
+import { type ConfiguredPort, configuredPorts } from "./ports/configured.js";
+
+/** What a project's own files say of it. */
+export interface Details extends Omit<Manifest, "dependencies"> {
+  ecosystem?: string;
+  framework?: string;
+  mainScript?: string;
+  ports: ConfiguredPort[];
+  warnings: string[];
+}
+
+const READERS: Record<string, (folder: Folder) => Manifest> = {
+  node: readNode,
+  rust: readRust,
+  go: readGo,
+  python: readPython,
+  java: readJava,
+  php: readPhp,
+};
+const MAIN_SCRIPTS = ["dev", "start", "serve", "run", "watch", "all", "build"];
+const PACKAGE_FOLDERS = /^(frontend|backend|client|server|web|www|ui|api|app|site|src-tauri)$/;
+const PACKAGE_PARENTS = /^(apps|packages|services)$/;
+const MAX_PACKAGES = 30;
+const isToolFolder = skipList([]);
+
+function manifestsIn(folder: Folder): (Manifest & { ecosystem: string; framework?: string })[] {
+  const files = [
+    ...Object.keys(MANIFESTS).filter((name) => folder.find(name)),
+    ...folder.matching(/\.(sln|[cf]sproj)$/i),
+  ];
+  return [...new Set(files.flatMap((file) => ecosystemOf(file) ?? []))].map((ecosystem) => {
+    const file = files.find((name) => ecosystemOf(name) === ecosystem) ?? "";
+    const manifest = READERS[ecosystem]?.(folder) ?? {
+      dependencies: mentionedPackages(folder.text(file)),
+      scripts: [],
+    };
+    return { ...manifest, ecosystem, framework: frameworkOf(ecosystem, manifest.dependencies) };
+  });
+}
+
+/** The packages in the places where a project usually has them. */
+function packagesIn(top: Folder): Folder[] {
+  const subfolders = (folder: Folder, pattern: RegExp): Folder[] =>
+    folder.entries
+      .filter((entry) => entry.isDirectory() && pattern.test(entry.name) && !isToolFolder(entry.name))
+      .slice(0, MAX_PACKAGES)
+      .map(({ name }) => folder.inside(name));
+  const candidates = [
+    ...subfolders(top, PACKAGE_FOLDERS),
+    ...subfolders(top, PACKAGE_PARENTS).flatMap((parent) => subfolders(parent, /^[^.]/)),
+  ];
+  return candidates.filter(({ entries }) => hasManifest(entries) && !entries.some(({ name }) => name === ".git"));
+}
+
+/** The first script of each name. A Makefile's target counts before a tool's usual command, as it is the project's own. */
+function mergeScripts(declared: Script[], targets: Script[]): Script[] {
+  const all = [...declared.filter(({ source }) => source === "package.json"), ...targets, ...declared];
+  return all.filter((script, at) => all.findIndex(({ name }) => name === script.name) === at);
+}
+
+export function readDetails(path: string): Details {
+  const warnings: string[] = [];
+  const top = new Folder(path, warnings);
+  const parts = [top, ...packagesIn(top)].map((folder) => ({ folder, manifests: manifestsIn(folder) }));
+  const own = parts[0]?.manifests ?? [];
+  const all = parts.flatMap(({ manifests }) => manifests);
+  const scripts = mergeScripts(
+    own.flatMap((manifest) => manifest.scripts),
+    makeTargets(top),
+  );
+  const ports = parts.flatMap(({ folder, manifests }) =>
+    configuredPorts(
+      folder,
+      manifests.flatMap((one) => one.scripts),
+      manifests.flatMap((one) => one.dependencies),
+    ),
+  );
+  const frameworks = all.flatMap(({ framework }) => framework ?? []);
+  const [first] = own;
+  return {
+    ...{
+      name: first?.name,
+      description: first?.description,
+      version: first?.version,
+      packageManager: first?.packageManager,
+    },
+    ecosystem: all[0]?.ecosystem,
+    framework: frameworks.includes("tauri") ? "tauri" : frameworks[0],
+    scripts,
+    mainScript: MAIN_SCRIPTS.find((wanted) => scripts.some(({ name }) => name === wanted)),
+    ports: ports.filter(({ port }, at) => ports.findIndex((other) => other.port === port) === at),
+    warnings,
+  };
+}

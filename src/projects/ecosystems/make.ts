@@ -1,0 +1,12 @@
+import type { Folder } from "../folder.js";
+import type { Script } from "./manifest.js";
+
+/** The named targets. Patterns, special targets and those that are plainly files are left out. */
+export function makeTargets(folder: Folder): Script[] {
+  const text = (folder.text("GNUmakefile") ?? folder.text("Makefile") ?? "").replace(/^define\s.*?^endef/gms, "");
+  const rules = [...text.matchAll(/^(\w[\w ./-]*):(?!:{0,2}=)(?!\s*\w+\s*[:?+]?=)/gm)];
+  const names = new Set(
+    rules.flatMap(([, targets = ""]) => targets.trim().split(/ +/)).filter((name) => /^\w[\w-]*$/.test(name)),
+  );
+  return [...names].map((name) => ({ name, command: `make ${name}`, source: "Makefile", argv: ["make", name] }));
+}

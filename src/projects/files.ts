@@ -1,0 +1,64 @@
+import { lstatSync } from "node:fs";
+import { join } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import type { Matcher } from "../scan/globs.js";
+import { type Entry, listFolderSync, readIfPresent } from "../system/files.js";
+import { pacer } from "../system/pool.js";
+import { fsPath } from "../text/bytes.js";
+import { decodeText } from "../text/encoding.js";
+
+type Rules = { prefix: string; rules: Ignore }[];
+
+/** As in git, the innermost `.gitignore` with something to say decides. */
+function isIgnored(path: string, stack: Rules): boolean {
+  for (const { prefix, rules } of stack.toReversed()) {
+    const { ignored, unignored } = rules.test(path.slice(prefix.length));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+/** The files of a folder outside git that its `.gitignore` files leave, from the top down, up to `limit`. */
+export async function listPlainFiles(top: string, isSkipped: Matcher, limit: number): Promise<string[]> {
+  const files: string[] = [];
+  const folders = [{ prefix: "", outer: [] as Rules }];
+  const pause = pacer();
+  for (const { prefix, outer } of folders) {
+    let entries: Entry[];
+    let stack = outer;
+    try {
+      entries = listFolderSync(join(top, prefix));
+      const bytes =
+        entries.some(({ name }) => name === ".gitignore") && readIfPresent(join(top, prefix, ".gitignore"), 1 << 20);
+      if (bytes)
+        stack = [
+          ...outer,
+          { prefix, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(decodeText(bytes)) },
+        ];
+    } catch {
+      // The walk has warned of it already.
+      continue;
+    }
+    if (prefix !== "" && entries.some(({ name }) => name === ".git")) continue;
+    for (const entry of entries) {
+      const path = prefix + entry.name;
+      if (entry.isFile() && !isIgnored(path, stack)) files.push(path);
+      if (entry.isDirectory() && !isSkipped(entry.name) && !isIgnored(`${path}/`, stack))
+        folders.push({ prefix: `${path}/`, outer: stack });
+    }
+    if (files.length >= limit) break;
+    await pause();
+  }
+  return files;
+}
+
+/** When the newest of these files was modified. */
+export async function newestOf(top: string, files: string[]): Promise<number | undefined> {
+  let newest = 0;
+  const pause = pacer();
+  for (const file of files) {
+    newest = Math.max(newest, lstatSync(fsPath(`${top}/${file}`), { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    await pause();
+  }
+  return Math.round(newest) || undefined;
+}

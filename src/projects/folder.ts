@@ -1,0 +1,76 @@
+import { join } from "node:path";
+import { causeOf } from "../system/errors.js";
+import { type Entry, listFolderSync, readIfPresent } from "../system/files.js";
+import { decodeText } from "../text/encoding.js";
+
+const MAX_BYTES = 2 << 20;
+
+/** A folder of a project, whose files are read as text and never run. What cannot be read becomes a warning. */
+export class Folder {
+  readonly entries: Entry[] = [];
+
+  /** `prefix` is its path from the top of the project, with a final slash. */
+  constructor(
+    readonly path: string,
+    readonly warnings: string[],
+    readonly prefix = "",
+  ) {
+    try {
+      this.entries = listFolderSync(path);
+    } catch (error) {
+      warnings.push(`cannot read ${prefix || "the folder"}: ${causeOf(error)}`);
+    }
+  }
+
+  /** The file of this name, in any letter case. */
+  find(name: string): string | undefined {
+    const folded = name.toLowerCase();
+    return this.entries.find((entry) => entry.name.toLowerCase() === folded && !entry.isDirectory())?.name;
+  }
+
+  matching(pattern: RegExp): string[] {
+    return this.entries.filter((entry) => pattern.test(entry.name) && !entry.isDirectory()).map(({ name }) => name);
+  }
+
+  inside(name: string): Folder {
+    return new Folder(join(this.path, name), this.warnings, `${this.prefix}${name}/`);
+  }
+
+  parse<T>(name: string, parser: (text: string) => T): T | undefined {
+    const file = this.find(name);
+    try {
+      const bytes = file === undefined ? undefined : readIfPresent(join(this.path, file), MAX_BYTES);
+      return bytes && parser(decodeText(bytes));
+    } catch (error) {
+      const warning = `${this.prefix}${file} is broken: ${causeOf(error).split("\n")[0]}`;
+      if (!this.warnings.includes(warning)) this.warnings.push(warning);
+      return undefined;
+    }
+  }
+
+  text(name: string): string | undefined {
+    return this.parse(name, (text) => text);
+  }
+}
+
+/** The value at a path of keys, in data of unknown shape. */
+export function dig(data: unknown, ...keys: string[]): unknown {
+  return keys.reduce(
+    (value, key) => (value && typeof value === "object" ? (value as Record<string, unknown>)[key] : undefined),
+    data,
+  );
+}
+
+export function asText(value: unknown): string | undefined {
+  return typeof value === "string" && value.trim() ? value.trim() : undefined;
+}
+
+export function entriesOf(value: unknown): [string, unknown][] {
+  return value && typeof value === "object" ? Object.entries(value) : [];
+}
+
+export function parseJsonObject(text: string): object {
+  const data = JSON.parse(text);
+  if (!data || typeof data !== "object" || Array.isArray(data)) throw new Error("expected a JSON object");
+  return data;
+}

@@ -1,0 +1,49 @@
+// A project with all that the table, `list` and `info` show of it.
+import { skipList } from "../scan/globs.js";
+import type { RepoStatus } from "../scan/repo-status.js";
+import { aheadBehind, branchLabel, briefReasons } from "../scan/summary.js";
+import type { Details } from "./details.js";
+import { listPlainFiles, newestOf } from "./files.js";
+import type { PortUse } from "./ports/usage.js";
+import type { Project } from "./project.js";
+
+export interface Overview {
+  project: Project;
+  details: Details;
+  status?: RepoStatus;
+  ports: PortUse[];
+  modifiedAt?: number;
+}
+
+const DATED_FILES = 5000;
+
+/** For a project outside git: its newest file, among the first few thousand from the top. */
+export async function plainModifiedAt(path: string): Promise<number | undefined> {
+  return newestOf(path, await listPlainFiles(path, skipList([]), DATED_FILES));
+}
+
+export function isRunning({ ports }: Overview): boolean {
+  return ports.some(({ state }) => state === "running");
+}
+
+/** It has uncommitted or untracked files, or cannot be read and so may have. */
+export function isDirty({ status }: Overview): boolean {
+  return (
+    status?.reasons.some(({ kind }) => kind === "uncommitted" || kind === "untracked" || kind === "error") ?? false
+  );
+}
+
+export function typeOf({ details }: Overview): string {
+  return details.framework ?? details.ecosystem ?? "-";
+}
+
+/** "main ↑2 ↓1", with the arrows given. */
+export function branchWithCounts({ status }: Overview, up: string, down: string): string {
+  if (!status) return "no git";
+  const { ahead, behind } = aheadBehind(status);
+  return [branchLabel(status), ahead ? up + ahead : "", behind ? down + behind : ""].filter(Boolean).join(" ");
+}
+
+export function gitState({ status }: Overview): string {
+  return status ? briefReasons(status) : "not under git, so none of it is backed up";
+}

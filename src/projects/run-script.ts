@@ -1,0 +1,68 @@
+import { constants } from "node:os";
+import { execa } from "execa";
+import { commandIn } from "../actions/programs.js";
+import { userEnvironment } from "../git/environment.js";
+import { UsageError } from "../system/errors.js";
+import { divertSignals } from "../system/signals.js";
+import type { Details } from "./details.js";
+import type { Script } from "./ecosystems/manifest.js";
+
+/** The script of this name, or else the main one. */
+export function chooseScript(
+  { scripts, mainScript, warnings }: Details,
+  project: string,
+  name: string | undefined,
+): Script {
+  const script = scripts.find((one) => one.name === (name ?? mainScript));
+  if (script) return script;
+  if (scripts.length === 0)
+    throw new UsageError(`${project} has no scripts${warnings.length > 0 ? `: ${warnings[0]}` : ""}`);
+  throw new UsageError(
+    `${project} has no ${name === undefined ? "main script" : `script named ${name}`}; it has ${scripts.map((one) => one.name).join(", ")}`,
+  );
+}
+
+async function descendantsOf(pid: number): Promise<number[]> {
+  const { stdout = "" } = await execa("ps", ["-A", "-o", "pid=", "-o", "ppid="], { reject: false });
+  const pairs = stdout.split("\n").map((line) => line.trim().split(/ +/).map(Number));
+  const family = [pid];
+  for (const parent of family)
+    for (const [child, itsParent] of pairs) if (child && itsParent === parent) family.push(child);
+  return family.slice(1);
+}
+
+/** Runs a script on this terminal, passes signals on to it, and returns its exit code. */
+export async function runScript({ argv, needsDashes }: Script, folder: string, extra: string[]): Promise<number> {
+  const { program, args, cwd } = commandIn(folder, [
+    ...argv,
+    ...(needsDashes && extra.length > 0 ? ["--"] : []),
+    ...extra,
+  ]);
+  const child = execa(program, args, {
+    cwd,
+    env: userEnvironment(),
+    extendEnv: false,
+    stdio: "inherit",
+    reject: false,
+    forceKillAfterDelay: false,
+  });
+  const deliveries: Promise<unknown>[] = [];
+  const passOn = (signal: NodeJS.Signals): boolean => {
+    // The terminal has sent these to the script already, and to many programs a second one means "abort".
+    if (process.stdin.isTTY && (signal === "SIGINT" || signal === "SIGQUIT")) return true;
+    deliveries.push(
+      descendantsOf(child.pid ?? -1).then(async (family) => {
+        child.kill(signal);
+        await child;
+        // A package manager signals only its shell, which may die without telling the server that it started.
+        if (family.length > 0)
+          await execa("sh", ["-c", `kill -s ${signal.slice(3)} ${family.join(" ")}`], { reject: false });
+      }),
+    );
+    return true;
+  };
+  const { exitCode, signal } = await divertSignals(passOn, () =>
+    child.then((result) => Promise.all(deliveries).then(() => result)),
+  );
+  return exitCode ?? (signal ? 128 + constants.signals[signal] : 1);
+}

@@ -1,0 +1,27 @@
+import { execa } from "execa";
+import { messageOf } from "../../system/errors.js";
+import { findProgram } from "../../system/programs.js";
+import type { Agenda, Span } from "./meeting.js";
+
+const SCRIPT = `function run([from, to]) {
+  const within = { _and: [{ endDate: { _greaterThan: new Date(Number(from)) } }, { startDate: { _lessThan: new Date(Number(to)) } }] };
+  const events = Application("Calendar").calendars().flatMap((calendar) => calendar.events.whose(within)());
+  return JSON.stringify(events.filter((event) => !event.alldayEvent() && event.status() !== "cancelled").map((event) => ({
+    title: event.summary(), start: event.startDate().getTime(), end: event.endDate().getTime(), location: event.location() || undefined,
+  })));
+}`;
+
+export async function askCalendarApp({ from, to }: Span, signal: AbortSignal): Promise<Agenda> {
+  try {
+    const program = findProgram("osascript");
+    if (!program) throw new Error("osascript is not on PATH; calendar.macos works on macOS only");
+    const { stdout, stderr, failed } = await execa(program, ["-l", "JavaScript", "-e", SCRIPT, `${from}`, `${to}`], {
+      cancelSignal: signal,
+      reject: false,
+    });
+    if (failed) throw new Error(stderr.split("\n")[0] || "osascript failed");
+    return { meetings: JSON.parse(stdout), warnings: [] };
+  } catch (error) {
+    return { meetings: [], warnings: [`Calendar.app: ${messageOf(error)}`] };
+  }
+}

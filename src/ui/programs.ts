@@ -1,0 +1,45 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { editorCommand } from "../actions/editor.js";
+import { runDetached, runInTerminal } from "../actions/programs.js";
+import { findProgram } from "../system/programs.js";
+import { insideTmux, newWindow } from "../system/tmux.js";
+import type { Host } from "./host.js";
+import { copyText } from "./terminal/clipboard.js";
+
+/** Resolves when a terminal editor has ended, or a windowed one has been started. */
+export async function openEditor(
+  host: Host,
+  path: string,
+  subject: string,
+  kind: "folder" | "file" = "folder",
+): Promise<void> {
+  const { argv, windowed } = editorCommand(host.workspace.config.edit, path);
+  const folder = kind === "file" ? dirname(path) : path;
+  if (kind === "file") mkdirSync(folder, { recursive: true });
+  if (windowed) runDetached(argv, folder).catch((error) => host.activity.fail(error, subject));
+  else await host.handOver(() => runInTerminal(argv, folder));
+  host.activity.record({ tone: "done", subject, text: `opened in ${argv[0]}`, command: argv.join(" ") });
+}
+
+/** In a new window inside tmux, else on this terminal. */
+export async function openShell(host: Host, folder: string, subject: string): Promise<void> {
+  if (insideTmux()) return newWindow(folder, subject);
+  // A shell ends with the exit code of its last command, which is no failure of the shell.
+  await host.handOver(() => runInTerminal([process.env.SHELL || "sh"], folder, { anyExitCode: true }));
+}
+
+export async function copy(host: Host, text: string): Promise<void> {
+  await copyText(text);
+  host.activity.say(`Copied ${text}`);
+}
+
+/** Opens a web address in the browser, or copies it where there is none. */
+export async function openLink(host: Host, url: string): Promise<void> {
+  if (!/^https?:\/\//.test(url)) throw new Error(`${url} is not a web address`);
+  const { BROWSER, DISPLAY, WAYLAND_DISPLAY } = process.env;
+  const opener = BROWSER || (process.platform === "darwin" ? "open" : (DISPLAY || WAYLAND_DISPLAY) && "xdg-open");
+  if (!opener || !findProgram(opener)) return copy(host, url);
+  runDetached([opener, url], "/").catch((error) => host.activity.fail(error));
+  host.activity.say(`Opened ${url}`);
+}

@@ -1,0 +1,62 @@
+// Starting a project's script, and stopping its server.
+import { runInTerminal } from "../../../actions/programs.js";
+import type { Catalog, CatalogEntry } from "../../../projects/catalog.js";
+import { readDetails } from "../../../projects/details.js";
+import { stopServers } from "../../../projects/ports/usage.js";
+import { findProgram } from "../../../system/programs.js";
+import { insideTmux, newWindow } from "../../../system/tmux.js";
+import type { Host } from "../../host.js";
+import { confirm, pick } from "../../kit/dialogs.js";
+import { fit, span } from "../../kit/line.js";
+import { widest } from "../../kit/table.js";
+
+/** Keeps the script's output in view until it has been read, also after Ctrl+C. */
+const THEN_WAIT =
+  'trap : INT; "$@"; code=$?; printf "\\nEnded with exit code %s. Press Enter to go back." "$code"; read -r _; exit "$code"';
+
+export async function pickAndRun(host: Host, { project }: CatalogEntry): Promise<void> {
+  const { scripts, mainScript } = readDetails(project.path);
+  if (scripts.length === 0) return host.activity.say(`${project.name} has no scripts`);
+  const ordered = scripts.toSorted((a, b) => Number(b.name === mainScript) - Number(a.name === mainScript));
+  const width = widest(scripts, ({ name }) => span(name).width) + 2;
+  const script = await pick(
+    host,
+    `Run in ${project.name}`,
+    ordered,
+    ({ name, command }) => [...fit([span(name, "accent")], width), span(command)],
+    "run",
+  );
+  if (!script) return;
+  const [name = "", ...args] = script.argv;
+  // A new tmux window has the server's PATH, which may lack it.
+  const program = name.includes("/") ? name : findProgram(name);
+  if (!program) throw new Error(`${name} is not on PATH`);
+  const argv = ["sh", "-c", THEN_WAIT, "sh", program, ...args];
+  if (insideTmux()) await newWindow(project.path, `${project.name} ${script.name}`, argv);
+  else await host.handOver(() => runInTerminal(argv, project.path, { anyExitCode: true }));
+  host.activity.record({
+    tone: "done",
+    subject: project.name,
+    text: `${insideTmux() ? "started" : "ran"} ${script.name}`,
+    command: script.argv.join(" "),
+  });
+}
+
+export async function confirmAndStop(host: Host, catalog: Catalog, { project }: CatalogEntry): Promise<void> {
+  const servers = catalog.servers.filter((server) => server.project?.path === project.path);
+  if (servers.length === 0) return host.activity.say(`${project.name} has no server running`);
+  const body = [
+    [span(`Stop the server of ${project.name}?`, "strong")],
+    ...servers.map(({ port, command, pid }) => [span(`port ${port}: ${command}, pid ${pid}`)]),
+  ];
+  if (!(await confirm(host, { title: "Confirm", body }, "stop"))) return;
+  const pids = await stopServers(servers);
+  if (pids.length === 0) return host.activity.say("It has stopped already");
+  host.activity.record({
+    tone: "done",
+    subject: project.name,
+    text: "asked its server to stop",
+    command: `kill -TERM ${pids.join(" ")}`,
+  });
+  setTimeout(() => catalog.pollPorts(), 200);
+}

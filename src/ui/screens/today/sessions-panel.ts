@@ -1,0 +1,82 @@
+import { age, count } from "../../../text/words.js";
+import type { Board } from "../../../today/board.js";
+import { enterSession, type Session } from "../../../today/sessions.js";
+import type { Host } from "../../host.js";
+import { drawBox, listNote, placeholder, type Size } from "../../kit/box.js";
+import { Cursor } from "../../kit/cursor.js";
+import { type Line, span } from "../../kit/line.js";
+import { type Panel, problemLine } from "./panel.js";
+
+const CARD_WIDTH = 24;
+const CARD_HEIGHT = 6;
+
+function drawCard(
+  { name, attached, activeAt, windows }: Session,
+  size: Size,
+  isSelected: boolean,
+  focused: boolean,
+): Line[] {
+  const idle = age(activeAt);
+  const state = [
+    attached ? span("● attached", "good") : span("○ detached", "muted"),
+    span(idle === "now" ? ", active" : `, idle ${idle}`, "muted"),
+  ];
+  const room = size.height - 3;
+  const shown = windows.slice(0, Math.max(0, windows.length > room ? room - 1 : room));
+  const lines = shown.map(
+    ({ index, name, active }): Line => [span(`${index}: `, "muted"), active ? span(`${name}*`, "strong") : span(name)],
+  );
+  const more =
+    windows.length > shown.length ? [[span(`+ ${count(windows.length - shown.length, "window")}`, "muted")]] : [];
+  return drawBox(
+    { title: isSelected ? `» ${name}` : name, focused: isSelected && focused, lines: [state, ...lines, ...more] },
+    size,
+  );
+}
+
+export function sessionsPanel(host: Host, board: Board, hasFocus: () => boolean): Panel {
+  const cursor = new Cursor<Session>(({ id }) => id);
+  let grid = { columns: 1, first: 0, card: { width: 1, height: 1 } };
+
+  return {
+    move: (motion) => cursor.move(motion),
+    click(line, column) {
+      const at = grid.first + Math.floor(line / grid.card.height) * grid.columns + Math.floor(column / grid.card.width);
+      if (cursor.rows[at]) cursor.index = at;
+    },
+    keys: {
+      open: () => cursor.selected && enterSession(cursor.selected.id, (work) => host.handOver(work)),
+      left: () => cursor.step(-1),
+      right: () => cursor.step(1),
+    },
+    draw(size) {
+      const { value, problem } = board.sessions;
+      cursor.setRows(value ?? []);
+      const box = { title: "Sessions", note: listNote(cursor), footer: value ? problemLine(board.sessions) : [] };
+      if (!value?.length)
+        return {
+          ...box,
+          lines: placeholder(value ? "No tmux sessions. Enter on a repo starts one." : (problem ?? ""), size),
+        };
+
+      const columns = Math.max(1, Math.floor(size.width / (CARD_WIDTH + 1)));
+      const rows = Math.max(1, Math.min(Math.ceil(value.length / columns), Math.floor(size.height / CARD_HEIGHT)));
+      const card = { width: Math.floor(size.width / columns), height: Math.floor(size.height / rows) };
+      const selectedRow = Math.floor(cursor.index / columns);
+      const topRow = Math.min(selectedRow, Math.max(Math.floor(grid.first / columns), selectedRow - rows + 1));
+      grid = { columns, card, first: topRow * columns };
+      const lines: Line[] = [];
+      for (const [at, session] of value.slice(grid.first, grid.first + rows * columns).entries()) {
+        for (const [line, part] of drawCard(session, card, session === cursor.selected, hasFocus()).entries()) {
+          const y = Math.floor(at / columns) * card.height + line;
+          lines[y] = [...(lines[y] ?? []), ...part];
+        }
+      }
+      return {
+        ...box,
+        lines,
+        scroll: { top: topRow, total: Math.max(topRow + rows, Math.ceil(value.length / columns)), visible: rows },
+      };
+    },
+  };
+}

@@ -1,0 +1,98 @@
+import { messageOf } from "../../../system/errors.js";
+import { withTilde } from "../../../system/paths.js";
+import type { Board } from "../../../today/board.js";
+import type { Task } from "../../../today/tasks/markdown.js";
+import {
+  addTask,
+  type ListName,
+  listPath,
+  promoteTask,
+  type TaskList,
+  toggleTask,
+} from "../../../today/tasks/tasks.js";
+import type { Host } from "../../host.js";
+import { placeholder } from "../../kit/box.js";
+import { Cursor } from "../../kit/cursor.js";
+import { ask } from "../../kit/dialogs.js";
+import { gap, type Line, span } from "../../kit/line.js";
+import { openEditor } from "../../programs.js";
+import { type Panel, problemLine } from "./panel.js";
+
+const EMPTY: Record<ListName, string> = {
+  today: "No tasks. c adds one.",
+  inbox: 'Empty. dirtygit cap "text" adds to it.',
+};
+
+function drawTask({ done, text, depth }: Task): Line {
+  return [
+    gap(2 * Math.min(depth, 4)),
+    ...(done ? [span("[x] ", "good"), span(text, "muted")] : [span("[ ] "), span(text)]),
+  ];
+}
+
+async function write(host: Host, board: Board, text: string, work: Promise<void>): Promise<void> {
+  await work.finally(() => Promise.all([board.tasks.today.refresh(), board.tasks.inbox.refresh()]));
+  host.activity.record({ tone: "done", text });
+}
+
+export async function capture(host: Host, board: Board): Promise<void> {
+  const path = listPath(host.workspace.config.tasks, "today");
+  // After a failed write the question comes back with the text, so that it is not lost.
+  for (let initial = "", body: Line[] = []; ; ) {
+    const { key, text } = await ask(host, {
+      title: "New task for Today",
+      body,
+      initial,
+      endings: [["enter", "Enter", "add"]],
+    });
+    if (key !== "enter" || !text.trim()) return;
+    try {
+      return await write(host, board, `added ${text}`, addTask(path, text));
+    } catch (error) {
+      [initial, body] = [text, [[span(messageOf(error), "danger")]]];
+    }
+  }
+}
+
+export function tasksPanel(host: Host, board: Board, name: ListName): Panel {
+  const settings = host.workspace.config.tasks;
+  const source = board.tasks[name];
+  const cursor = new Cursor<Task>(({ text, section }) => `${section}\n${text}`);
+  /** The file as the user last saw it. */
+  let shown: TaskList | undefined;
+
+  function sync(): void {
+    shown = source.value;
+    cursor.setRows(shown?.tasks ?? []);
+  }
+
+  const onSelected = (act: (list: TaskList, task: Task) => Promise<void>) => () =>
+    shown && cursor.selected && act(shown, cursor.selected).finally(sync);
+  const promote = onSelected((list, task) =>
+    write(host, board, `moved to Today: ${task.text}`, promoteTask(list, task, listPath(settings, "today"))),
+  );
+  return {
+    move: (motion) => cursor.move(motion),
+    click: (line) => void cursor.click(line),
+    keys: {
+      toggle: onSelected((list, task) =>
+        write(host, board, `${task.done ? "unticked" : "ticked"} ${task.text}`, toggleTask(list, task)),
+      ),
+      ...(name === "inbox" ? { promote } : {}),
+      edit: () => openEditor(host, listPath(settings, name), name, "file"),
+    },
+    draw(size) {
+      sync();
+      const open = shown?.tasks.filter(({ done }) => !done).length;
+      const box = {
+        title: name === "today" ? "Today" : "Inbox",
+        note: shown?.tasks.length ? [span(`${open} open`)] : [],
+        footer: shown ? problemLine(source) : [],
+      };
+      if (!shown) return { ...box, lines: placeholder(source.problem ?? "", size, "warning") };
+      if (shown.tasks.length > 0) return { ...box, ...cursor.view(size.height, drawTask) };
+      const where = settings.vault === undefined ? "Set tasks.vault to use your notes." : withTilde(shown.path);
+      return { ...box, lines: [EMPTY[name], where].flatMap((text) => placeholder(text, size)) };
+    },
+  };
+}
