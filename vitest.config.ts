@@ -5,6 +5,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
     testTimeout: 60_000,
+    // The tests mostly wait for other processes, so every core is used.
+    maxWorkers: "100%",
     expect: { poll: { timeout: 20_000, interval: 25 } },
   },
 });

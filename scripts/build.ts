@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Metafile, transform } from "esbuild";
+import { manPage } from "./man-page.js";
 
 /** The licence of each package whose code is in the bundle. */
 function bundledLicences(metafile: Metafile): string {
@@ -58,5 +59,6 @@ const preamble = 'import { createRequire } from "node:module";\n';
 const exported = metafile.outputs["dist/lib/index.cjs"]?.exports.join(", ");
 writeFileSync("dist/main.js", `#!/usr/bin/env node\n${preamble}${load("main")}`, { mode: 0o755 });
 writeFileSync("dist/index.js", `${preamble}export const { ${exported} } = ${load("index")}`);
+writeFileSync("dist/dirtygit.1", manPage(version));
 writeFileSync("dist/THIRD-PARTY-LICENSES", bundledLicences(metafile));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });

@@ -1,9 +1,10 @@
-import { Command } from "commander";
+import { Argument, Command } from "commander";
 import { visible } from "../text/visible.js";
 import { addActionCommands } from "./commands/actions.js";
 import { addProjectCommands } from "./commands/projects.js";
 import { addTodayCommands } from "./commands/today.js";
 import { addTriageCommands } from "./commands/triage.js";
+import { subcommand } from "./definition.js";
 import { version } from "./version.js";
 
 /** Every command's definition. The code behind each is loaded only when it is called. */
@@ -30,5 +31,11 @@ export function createProgram(): Command {
   addActionCommands(program);
   addProjectCommands(program);
   addTodayCommands(program);
+  subcommand(program, "completion", "print a script that completes commands, flags and project names", [
+    'eval "$(dirtygit completion bash)"',
+    "dirtygit completion fish | source",
+  ])
+    .addArgument(new Argument("<shell>", "the shell").choices(["bash", "zsh", "fish"]))
+    .action(async (shell) => (await import("./completion.js")).completion(program, shell));
   return program;
 }

@@ -8,6 +8,8 @@ import { unsetVariable } from "../system/paths.js";
 const MAX_VALUES = 50_000;
 const MAX_DEPTH = 32;
 
+export const MISPLACED_LIST = Symbol("a list");
+
 type Key = string | number;
 type Shape = { type: string; wrapped?: Shape; item?: Shape; value?: Shape; entries?: Record<string, Shape> };
 
@@ -64,6 +66,8 @@ export function readLoosely(
   function readAs(node: unknown, shape: Shape | undefined, keys: Key[]): unknown {
     const text = scalarText(node);
     if (!isMap(node) && !isSeq(node) && text === undefined) return undefined;
+    // To the schema library a list is an object too, so it has to be told apart here.
+    if (isSeq(node) && (shape?.entries || shape?.value)) return node.items.length > 0 ? MISPLACED_LIST : undefined;
     if (isSeq(node) || shape?.item) {
       const items: unknown[] = [];
       for (const item of isSeq(node) ? node.items : [node]) {

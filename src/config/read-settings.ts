@@ -4,7 +4,7 @@ import { causeOf, UsageError } from "../system/errors.js";
 import { readIfPresent } from "../system/files.js";
 import { withTilde } from "../system/paths.js";
 import { decodeText } from "../text/encoding.js";
-import { hidePlaceholders, keyName, readLoosely } from "./loose-yaml.js";
+import { hidePlaceholders, keyName, MISPLACED_LIST, readLoosely } from "./loose-yaml.js";
 
 const MAX_BYTES = 1 << 20;
 
@@ -22,7 +22,9 @@ export function readSettingsText(path: string): string {
 function describe(value: unknown): string {
   if (value === undefined) return "nothing";
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
-  return Array.isArray(value) ? "a list" : `the keys {${Object.keys(value ?? {}).join(", ")}}`;
+  return Array.isArray(value) || value === MISPLACED_LIST
+    ? "a list"
+    : `the keys {${Object.keys(value ?? {}).join(", ")}}`;
 }
 
 /** Reads a YAML or JSON file of settings against a schema made of `fields.ts`. */

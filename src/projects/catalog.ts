@@ -134,17 +134,22 @@ export class Catalog {
     return this.#audit;
   }
 
-  /** Reads the files of every project that needs it, and then scores one. False when nothing was left to do. */
-  async #step(): Promise<boolean> {
+  /** Reads the files of every project that is new or has changed. */
+  async readFiles(): Promise<void> {
     const pause = pacer();
     for (const project of this.#list()) {
       const [version, known] = [this.#versionOf(project), this.#known.get(project.path)];
-      if (known?.version === version || !this.#poller) continue;
+      if (known?.version === version) continue;
       const modifiedAt = project.repo ? undefined : await plainModifiedAt(project.path);
       this.#known.set(project.path, { ...known, version, modifiedAt, details: readDetails(project.path) });
       this.#changed();
       await pause();
     }
+  }
+
+  /** Scores one project, once all files are read. False when nothing was left to do. */
+  async #step(): Promise<boolean> {
+    await this.readFiles();
     const due = this.#list().filter(
       (project) => this.#known.get(project.path)?.audit?.version !== this.#versionOf(project),
     );

@@ -28,7 +28,7 @@ interface Folder {
   countsLinks?: number | false;
 }
 
-const PARALLEL_READS = 16;
+const PARALLEL_READS = 8;
 const SLICE_MS = 3;
 
 const USER = process.geteuid?.();

@@ -31,6 +31,8 @@ export interface ScanOptions extends Places {
 
 export interface TargetScanOptions extends Omit<ScanOptions, keyof Places>, Pick<WalkEvents, "onFolder"> {
   config: Config;
+  /** While this holds, one repo is checked at a time, which leaves a core for the keys. */
+  isUserActive?(): boolean;
 }
 
 const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
@@ -92,7 +94,8 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
   }
 
   function fill(): void {
-    while (!failure && running.size < PARALLEL_REPOS + Math.min(slow, MAX_SLOW_REPOS)) {
+    const width = options.isUserActive?.() ? 1 : PARALLEL_REPOS;
+    while (!failure && running.size < width + Math.min(slow, MAX_SLOW_REPOS)) {
       const repo = queue.shift();
       if (!repo) return;
       const job: Promise<void> = checkOne(repo).then(() => {

@@ -10,6 +10,8 @@ import { MultiGitStatus } from "./store.js";
 import type { Targets } from "./targets.js";
 import { findRepos } from "./walker.js";
 
+const ACTIVE_MS = 150;
+
 /** The scan that the screens share, and the means to keep it current. */
 export class Workspace {
   readonly store = new MultiGitStatus();
@@ -18,6 +20,8 @@ export class Workspace {
   folders = new Set<string>();
   /** Set while a scan is under way. */
   progress: ScanProgress | undefined;
+  /** When the user last pressed a key, by `performance.now()`. */
+  inputAt = Number.NEGATIVE_INFINITY;
   readonly #home = homeDir();
   readonly #listeners = new Set<() => void>();
   readonly #refreshes = new Map<string, { running: Promise<void>; next?: Promise<void> }>();
@@ -55,7 +59,14 @@ export class Workspace {
     };
     report({ found: 0, checked: 0, currentPath: "", walking: true });
     try {
-      await scanTargets(this.targets, { config: this.config, store: this.store, signal, onProgress: report, onFolder });
+      await scanTargets(this.targets, {
+        config: this.config,
+        store: this.store,
+        signal,
+        onProgress: report,
+        isUserActive: () => performance.now() - this.inputAt < ACTIVE_MS,
+        onFolder,
+      });
       this.folders = folders;
     } catch (error) {
       if (!signal.aborted) throw error;

@@ -7,13 +7,13 @@ import type { Dialog, Host, Screen, ScreenName } from "./host.js";
 import { bindingFor, GLOBAL_KEYS, motionFor } from "./keys/common.js";
 import { blankFrame, place, type Size } from "./kit/box.js";
 import { showText } from "./kit/dialogs.js";
-import { type Line, lineWidth, span, wrap } from "./kit/line.js";
+import { type Line, lineWidth, restyle, span, wrap } from "./kit/line.js";
 import type { Input, Keystroke, Mouse } from "./terminal/input.js";
 import { Terminal } from "./terminal/terminal.js";
 
 const MIN_SIZE: Size = { width: 20, height: 22 };
 /** The least time between two repaints that no key asked for. */
-const FRAME_MS = 30;
+const FRAME_MS = 60;
 const CLOCK_MS = 30_000;
 
 export type ScreenLoaders = Record<ScreenName, (host: Host) => Promise<Screen>>;
@@ -93,6 +93,7 @@ export class App implements Host {
   /** Keys that are typed ahead wait their turn: the message after `c` must not run as commands. Ctrl+C never waits. */
   #receive(inputs: Input[]): void {
     if (inputs.some((input) => input.kind === "key" && input.key === "ctrl+c")) process.exit(0);
+    if (inputs.length > 0) this.workspace.inputAt = performance.now();
     for (const input of inputs) this.#inputs.push(input);
     while (!this.#busyWith && this.#active) {
       const input = this.#inputs.shift();
@@ -170,14 +171,14 @@ export class App implements Host {
       return frame;
     }
     const room = { width, height: height - 2 };
-    const body = screen.draw(room);
     const dialog = this.#dialogs.at(-1);
     const box = dialog?.draw?.(room) ?? [];
+    const body = screen.draw(room).map((line) => (box.length > 0 ? restyle(line, () => ["muted"]) : line));
     place(body, box, { x: (width - lineWidth(box[0] ?? [])) >> 1, y: (room.height - box.length) >> 1 });
     return [
       topBar(name, this.workspace, this.#where, width),
       ...body,
-      dialog?.bar?.(width) ?? bottomBar(screen, this.activity.latest, width),
+      dialog?.bar?.(width) ?? bottomBar(dialog ? undefined : screen, this.activity.latest, width),
     ];
   }
 }

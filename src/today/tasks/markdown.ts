@@ -16,7 +16,7 @@ const ITEM = /^((?:[ \t]*>)*[ \t]*)(?:[-*+]|\d{1,9}[.)])[ \t]+(?:\[([ xX])\](?=\
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
 
 const splitLines = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
-const indentOf = (line: string): number => (/^[ \t>]*/.exec(line)?.[0] ?? "").replaceAll("\t", "    ").length;
+const indentOf = (line: string): number => (/^(?:> ?)*([ \t>]*)/.exec(line)?.[1] ?? "").replaceAll("\t", "    ").length;
 
 function frontMatterLength(lines: string[]): number {
   return lines[0]?.trimEnd() === "---"
@@ -65,7 +65,9 @@ export function findAgain(task: Task, then: Task[], now: Task[]): Task | undefin
   const sameSection = (other: Task): boolean => sameText(other) && other.section === task.section;
   const sameSides = (other: Task): boolean =>
     sameSection(other) && other.neighbours.join("\n") === task.neighbours.join("\n");
-  for (const isAlike of [sameText, sameSection, sameSides]) {
+  // With a twin more or less, which of them came or went cannot be known.
+  const isSameNumber = then.filter(sameSection).length === now.filter(sameSection).length;
+  for (const isAlike of [sameText, sameSection, ...(isSameNumber ? [sameSides] : [])]) {
     const [before, after] = [then.filter(isAlike), now.filter(isAlike)];
     if (before.length === 1 && after.length === 1) return after[0];
   }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Catalog, type CatalogEntry } from "../../../projects/catalog.js";
 import type { Host, Screen } from "../../host.js";
 import { PROJECTS_KEYS, type ProjectsAction } from "../../keys/projects.js";
@@ -10,23 +11,25 @@ import { detailLines } from "./details.js";
 import { confirmAndStop, pickAndRun } from "./servers.js";
 import { ProjectTable } from "./table.js";
 
-const SIDE_BY_SIDE_WIDTH = 78;
+const SIDE_BY_SIDE_WIDTH = 110;
 
 function arrange({ width, height }: Size): { table: Rect; details: Rect } {
   if (width < SIDE_BY_SIDE_WIDTH) {
-    const upper = height >> 1;
+    const upper = Math.round(height * 0.55);
     return { table: { x: 0, y: 0, width, height: upper }, details: { x: 0, y: upper, width, height: height - upper } };
   }
-  const left = width - Math.max(26, Math.min(64, Math.floor((width - 40) * 0.5)));
+  const left = width - Math.min(64, Math.floor(width * 0.36));
   return { table: { x: 0, y: 0, width: left, height }, details: { x: left, y: 0, width: width - left, height } };
 }
 
-export function createProjects(host: Host): Screen {
+export async function createProjects(host: Host): Promise<Screen> {
   const { workspace, activity } = host;
   const catalog = new Catalog(workspace, {
     onChange: () => host.repaint(),
     onWarning: (text) => activity.record({ tone: "warning", text }),
   });
+  // A moment for the first rows, so that the screen does not flash empty and keys typed ahead find them.
+  await Promise.race([catalog.readFiles(), sleep(100)]);
   const table = new ProjectTable(catalog, workspace);
   const details = new Scroll();
   let focus: "table" | "details" = "table";

@@ -120,11 +120,11 @@ export class ProjectTable {
     );
     const shapes = [
       {},
-      { least: 12, grows: true },
+      { least: 12 },
       { least: 7, optional: 4 },
       { least: 7, optional: 2 },
       { least: 5, optional: 1 },
-      { least: 7, optional: 3 },
+      { least: 7, optional: 3, grows: true },
       { optional: 5 },
     ];
     const layOut = table(

@@ -5,6 +5,7 @@ import type { Host } from "../../host.js";
 import { drawBox, listNote, placeholder, type Size } from "../../kit/box.js";
 import { Cursor } from "../../kit/cursor.js";
 import { type Line, span } from "../../kit/line.js";
+import { widest } from "../../kit/table.js";
 import { type Panel, problemLine } from "./panel.js";
 
 const CARD_WIDTH = 24;
@@ -61,7 +62,10 @@ export function sessionsPanel(host: Host, board: Board, hasFocus: () => boolean)
 
       const columns = Math.max(1, Math.floor(size.width / (CARD_WIDTH + 1)));
       const rows = Math.max(1, Math.min(Math.ceil(value.length / columns), Math.floor(size.height / CARD_HEIGHT)));
-      const card = { width: Math.floor(size.width / columns), height: Math.floor(size.height / rows) };
+      const card = {
+        width: Math.floor(size.width / columns),
+        height: Math.min(Math.floor(size.height / rows), 3 + widest(value, ({ windows }) => windows.length)),
+      };
       const selectedRow = Math.floor(cursor.index / columns);
       const topRow = Math.min(selectedRow, Math.max(Math.floor(grid.first / columns), selectedRow - rows + 1));
       grid = { columns, card, first: topRow * columns };

@@ -1,0 +1,7 @@
+// Makes the parts of the docs that come from the program itself.
+import { readFileSync, writeFileSync } from "node:fs";
+import { withKeyTables } from "./key-reference.js";
+import { screenshot } from "./screenshot.js";
+
+writeFileSync("docs/keys.md", withKeyTables(readFileSync("docs/keys.md", "utf8")));
+writeFileSync("docs/triage.svg", await screenshot());

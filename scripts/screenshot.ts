@@ -1,0 +1,86 @@
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { spawn } from "@lydell/node-pty";
+import xterm, { type IBufferCell, type Terminal } from "@xterm/headless";
+import { makeDemoWorkspace } from "./demo-workspace.js";
+
+const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [100, 36, 9, 19, 10];
+const [BACKGROUND, FOREGROUND] = ["#1b1d23", "#d6d9e0"];
+const PALETTE = [BACKGROUND, "#f07178", "#a5d179", "#f0c674", "#82aaff", "#c792ea", "#6fc3df", FOREGROUND];
+/** Borders are drawn as paths, since fonts leave gaps between lines. Each starts from the middle of its cell. */
+const STROKES: Record<string, string> = {
+  "─": "m-4.5 0h9",
+  "│": "m0-9.5v19",
+  "┃": "m-1-9.5v19m1 0v-19m1 0v19",
+  "╭": "m0 9.5v-5q0-4.5 4.5-4.5",
+  "╮": "m0 9.5v-5q0-4.5-4.5-4.5",
+  "╰": "m0-9.5v5q0 4.5 4.5 4.5",
+  "╯": "m0-9.5v5q0 4.5-4.5 4.5",
+};
+
+const colourOf = (cell: IBufferCell): string =>
+  cell.isDim() ? "#7d8494" : cell.isFgPalette() ? (PALETTE[cell.getFgColor()] ?? FOREGROUND) : FOREGROUND;
+
+function toSvg(term: Terminal): string {
+  const paths = new Map<string, string>();
+  const texts = new Map<string, { xs: number[]; chars: string }>();
+  const extend = (attributes: string, data: string): unknown =>
+    paths.set(attributes, (paths.get(attributes) ?? "") + data);
+  for (let row = 0; row < ROWS; row++) {
+    for (let column = 0; column < COLUMNS; column++) {
+      const cell = term.buffer.active.getLine(row)?.getCell(column);
+      if (!cell) continue;
+      const [x, y, char] = [MARGIN + column * CELL_WIDTH, MARGIN + row * CELL_HEIGHT, cell.getChars().trim()];
+      if (cell.isInverse())
+        extend(`fill="${colourOf(cell)}"`, `M${x} ${y}h${CELL_WIDTH}v${CELL_HEIGHT}h-${CELL_WIDTH}z`);
+      if (STROKES[char])
+        extend(
+          `fill="none" stroke="${colourOf(cell)}"`,
+          `M${x + CELL_WIDTH / 2} ${y + CELL_HEIGHT / 2}${STROKES[char]}`,
+        );
+      else if (char) {
+        const attributes = `y="${y + 14}" fill="${cell.isInverse() ? BACKGROUND : colourOf(cell)}"${cell.isBold() ? ' font-weight="bold"' : ""}`;
+        const { xs = [], chars = "" } = texts.get(attributes) ?? {};
+        texts.set(attributes, { xs: [...xs, x], chars: chars + char.replace("&", "&amp;").replace("<", "&lt;") });
+      }
+    }
+  }
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${COLUMNS * CELL_WIDTH + 2 * MARGIN} ${ROWS * CELL_HEIGHT + 2 * MARGIN}" font-family="Menlo, 'DejaVu Sans Mono', Consolas, monospace" font-size="15">`,
+    `<title>The Triage screen of dirtygit</title><rect width="100%" height="100%" rx="8" fill="${BACKGROUND}"/>`,
+    ...[...paths].map(([attributes, data]) => `<path ${attributes} d="${data}"/>`),
+    ...[...texts].map(([attributes, { xs, chars }]) => `<text x="${xs.join(" ")}" ${attributes}>${chars}</text>`),
+    "</svg>\n",
+  ].join("\n");
+}
+
+/** The real program on the demo workspace, as an SVG picture. */
+export async function screenshot(): Promise<string> {
+  const home = realpathSync(mkdtempSync(join(tmpdir(), "dirtygit-demo-")));
+  const term = new xterm.Terminal({ cols: COLUMNS, rows: ROWS, allowProposedApi: true });
+  const env = { PATH: makeDemoWorkspace(home).PATH, HOME: home, LANG: "C.UTF-8" };
+  const pty = spawn(process.execPath, [resolve("dist/main.js")], {
+    name: "xterm-256color",
+    cols: COLUMNS,
+    rows: ROWS,
+    env,
+  });
+  pty.onData((data) => term.write(data));
+  const waitFor = async (pattern: RegExp): Promise<void> => {
+    const text = (): string =>
+      Array.from({ length: ROWS }, (_, row) => term.buffer.active.getLine(row)?.translateToString()).join("\n");
+    for (let tries = 0; !pattern.test(text()); tries++)
+      await (tries < 400 ? sleep(50) : Promise.reject(new Error(`the screen never showed ${pattern}`)));
+  };
+  try {
+    await waitFor(/^(?!.*Scanning).*9 repos/s);
+    pty.write("gjjjj");
+    await waitFor(/\d+h .*origin: \+0 -2.*60_000.*Limit the rate/s);
+    return toSvg(term);
+  } finally {
+    pty.kill();
+    rmSync(home, { recursive: true, force: true });
+  }
+}

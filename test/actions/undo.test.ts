@@ -1,0 +1,204 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { planDiscard, planFileDeletion } from "../../src/actions/undo/files.js";
+import { journalDir } from "../../src/actions/undo/journal.js";
+import { planBranchDeletion, planStashDeletion } from "../../src/actions/undo/refs.js";
+import { carryOut } from "../../src/actions/undo/removal.js";
+import { defaultConfig } from "../../src/config/schema.js";
+import { statusForRepo } from "../../src/index.js";
+import { createAnalyzer } from "../../src/scan/analyzer.js";
+import { pidIn } from "../support/processes.js";
+import { MAIN, sandbox } from "../support/sandbox.js";
+import { launch } from "../support/terminal.js";
+
+const PRUNE = "git reflog expire --expire-unreachable=now HEAD; git gc -q --prune=now";
+
+/** Every byte, mode and link of the work tree, and every entry of the index with its content. */
+const stateOf = (repo) =>
+  repo.box.sh(
+    `find . -name .git -prune -o ! -type d -printf '%p %m %l\\n' -type f -exec sha256sum {} + | sort
+    git ls-files -s; git ls-files -s | cut -d' ' -f2 | git cat-file --batch | sha256sum; git status --porcelain`,
+    repo.path,
+  );
+
+async function remove(repo, plan) {
+  const status = await statusForRepo(repo.path);
+  const planned = () => createAnalyzer(defaultConfig()).read(status.repo, (reader) => plan(reader, status));
+  return carryOut(await planned(), planned);
+}
+
+const discard = (reader, { files }) => planDiscard(reader, files[0]);
+const deleteFile = (reader, { files }) => planFileDeletion(reader, files[0]);
+
+const FILE_STATES = [
+  "printf 'staged\\r\\n' >f; git add f; printf '\\0\\377' >f; chmod 751 f",
+  "rm f; ln -s $'no\\xe9where' f",
+  "mkdir -p d/e; echo new >$'d/e/caf\\xe9'; chmod 600 d/e/*",
+  "echo staged >new; git add new; echo more >>new",
+  "echo later >new; git add -N new",
+  "seq 50 >f; git commit -qam long; git mv f g; echo more >>g",
+  "git switch -qc x; commit; git switch -q main; commit; ! git merge -q x",
+];
+
+test.each([...FILE_STATES, "rm f", "git rm -q f", "git rm -q --cached f; echo mine >f"])(
+  "a discard after `%s` is undone exactly",
+  async (script) => {
+    const box = sandbox().enter();
+    const repo = box.clone("a").sh(script);
+    const before = stateOf(repo);
+    await remove(repo, discard);
+    expect(repo.git("status", "--porcelain")).toBe("");
+    repo.sh(PRUNE);
+    expect(box.run(["undo"])).toMatchObject({ code: 0, stderr: "" });
+    expect(stateOf(repo)).toBe(before);
+  },
+);
+
+test.each(FILE_STATES)("a deletion after `%s` is undone exactly", async (script) => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").sh(script);
+  const before = stateOf(repo);
+  await remove(repo, deleteFile);
+  expect(stateOf(repo)).not.toBe(before);
+  repo.sh(PRUNE);
+  expect(box.run(["undo"])).toMatchObject({ code: 0, stderr: "" });
+  expect(stateOf(repo)).toBe(before);
+});
+
+test("a discard touches its own path alone, and refuses where it could not", async () => {
+  const box = sandbox().enter();
+  const repo = box
+    .clone("a")
+    .sh("commit '[1].txt'; commit 1.txt; echo x >>1.txt; echo x >>'[1].txt'; rm f; mkdir f; touch f/work");
+  const discardPath = (path) =>
+    remove(repo, (reader, { files }) =>
+      planDiscard(
+        reader,
+        files.find((file) => file.path === path),
+      ),
+    );
+  await discardPath("[1].txt");
+  await expect(discardPath("f")).rejects.toThrow("f is a folder now");
+  expect(repo.git("status", "--porcelain", "-uall")).toBe(" M 1.txt\n D f\n?? f/work");
+});
+
+test("a branch and a stash come back whole, even after git has pruned them", async () => {
+  const box = sandbox().enter();
+  const repo = box
+    .clone("a")
+    .sh(
+      "git switch -qc a.b; git push -qu origin a.b; commit g; git switch -q main; echo x >>f; echo y >new; git stash push -qum idea",
+    );
+  const state = () =>
+    box.sh(
+      "git for-each-ref; git stash list --date=raw; git config --local -l | sort; git archive a.b | sha256sum; git stash show -pu",
+      repo.path,
+    );
+  const before = state();
+  await remove(repo, (reader) => planBranchDeletion(reader, "a.b"));
+  await remove(repo, (reader, { stashes }) => planStashDeletion(reader, stashes[0].commit));
+  expect(repo.sh(PRUNE).git("rev-list", "--all", "--count")).toBe("1");
+  expect(box.run(["undo", "--list"]).stdout).toMatch(/^1 .*deleted the stash.*\n2 .*deleted the branch a.b/);
+  expect([box.run(["undo", "2"]).code, box.run(["undo"]).code, box.run(["undo"]).code]).toEqual([0, 0, 1]);
+  expect(state()).toBe(before);
+});
+
+test.each([
+  ["an edit", discard, "echo newer >f", "git checkout -q f"],
+  ["a staged edit", discard, "echo newer >f; git add f", "git reset -q --hard"],
+  ["a new file", deleteFile, "echo newer >f", "rm f"],
+  ["a new branch", (reader) => planBranchDeletion(reader, "x"), "git branch x origin/main", "git branch -qD x"],
+])("undo does not overwrite %s, and works once that is out of the way", async (_, plan, newer, clear) => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").sh("commit; git branch x; echo x >>f");
+  const before = stateOf(repo);
+  await remove(repo, plan);
+  const changed = stateOf(repo.sh(newer));
+  expect(box.run(["undo"])).toMatchObject({ code: 1, stderr: expect.stringContaining("never overwrites newer work") });
+  expect(stateOf(repo)).toBe(changed);
+  repo.sh(clear);
+  expect(box.run(["undo"]).code).toBe(0);
+  expect(stateOf(repo)).toBe(before);
+});
+
+test("if no copy can be stored, nothing is removed", async () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").edit();
+  writeFileSync(`${box.home}/.local`, "a file in the way");
+  await expect(remove(repo, discard)).rejects.toThrow("nothing was removed");
+  expect(repo.read("f")).toBe("one\nedited\n");
+});
+
+test("the journal is private, drops old entries, and leaves those of a later format alone", async () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").edit();
+  await remove(repo, discard);
+  const [name] = readdirSync(journalDir());
+  expect([journalDir(), `${journalDir()}/${name}/file-0`].map((path) => statSync(path).mode & 0o777)).toEqual([
+    0o700, 0o600,
+  ]);
+  const aged = (days) => `${journalDir()}/${String(Date.now() - days * 86_400_000).padStart(15, "0")}-00000000`;
+  cpSync(`${journalDir()}/${name}`, aged(29), { recursive: true });
+  renameSync(`${journalDir()}/${name}`, aged(31));
+  const later = aged(1);
+  mkdirSync(later);
+  writeFileSync(`${later}/entry.json`, '{"format":2}');
+  await remove(repo.edit(), discard);
+  const { stdout, stderr } = box.run(["undo", "--list"]);
+  expect([stdout.trim().split("\n").length, stderr]).toEqual([2, expect.stringContaining("it has format 2")]);
+});
+
+test("an entry of format 1 can be undone", () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a");
+  const folder = `${journalDir()}/${String(Date.now()).padStart(15, "0")}-0123abcd`;
+  cpSync("test/actions/format-1", folder, { recursive: true });
+  writeFileSync(`${folder}/entry.json`, readFileSync(`${folder}/entry.json`, "utf8").replaceAll("/repo", repo.path));
+  expect(box.run(["undo"]).code).toBe(0);
+  expect([repo.read("f"), repo.git("show", ":f")]).toEqual(["unstaged\n", "staged"]);
+});
+
+/** Makes git stop for good just before or after one of its commands, and write its id to `~/pid`. */
+function freezeGitAt(box, command, when) {
+  const git = box.sh("command -v git");
+  const freeze = `case " $* " in *" ${command} "*) if [ ! -e ~/pid ]; then ${when === "after" ? `${git} "$@";` : ""} echo $$ >~/pid; exec sleep 600; fi;; esac`;
+  box.program("git", `${freeze}\nexec ${git} "$@"`);
+}
+
+test.each([
+  ["pack-objects", "after"],
+  ["update-index", "before"],
+  ["update-index", "after"],
+  ["checkout-index", "after"],
+])("kill -9 of a discard around git %s (%s) loses nothing", async (command, when) => {
+  const box = sandbox();
+  const repo = box.clone("a").sh(FILE_STATES[0]);
+  const before = stateOf(repo);
+  freezeGitAt(box, command, when);
+  const app = await launch(box);
+  app.press("tab", "C", "y");
+  const pid = await pidIn(`${box.home}/pid`);
+  app.pty.kill("SIGKILL");
+  await app.exit();
+  box.sh(`kill -9 ${pid} 2>/dev/null || true`);
+  expect(box.run(["undo"]).stderr).toMatch(/^$|nothing to undo/);
+  expect(stateOf(repo)).toBe(before);
+});
+
+test("an undo holds its entry against a second instance, and after kill -9 it can be run again", async () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").sh(FILE_STATES[0]);
+  const before = stateOf(repo);
+  await remove(repo, discard);
+  freezeGitAt(box, "update-index", "before");
+  const first = spawn(process.execPath, [MAIN, "undo"], { env: box.env });
+  const pid = await pidIn(`${box.home}/pid`);
+  expect(box.run(["undo"]).stderr).toContain("nothing to undo");
+  first.kill("SIGKILL");
+  process.kill(pid, "SIGKILL");
+  await once(first, "exit");
+  expect(box.run(["undo"]).code).toBe(0);
+  expect(stateOf(repo)).toBe(before);
+});

@@ -1,0 +1,120 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { createProgram } from "../../src/cli/program.js";
+import { isInstalled, MAIN, sandbox } from "../support/sandbox.js";
+import { Driver } from "../support/terminal.js";
+
+const COMMANDS = createProgram().commands.map((command) => command.name());
+
+test.each([
+  [["/no/such"], "/no/such does not exist"],
+  [["status", ".gitconfig"], "~/.gitconfig is not a directory"],
+  [["-c", "none.yml"], "~/none.yml does not exist"],
+  [["-c", "none.yml", "status"], "~/none.yml does not exist"],
+  [["status", "-c", "src"], "cannot read ~/src: it is not a regular file"],
+  [["status", "--only", "stashes"], "The kinds are error,"],
+  [["status", "--depth", "x"], "whole number"],
+  [["status", "--json", "--format", "line"], "--json cannot go with --format line"],
+  [["status", "--work-tree", "src"], "each --work-tree needs its own --git-dir"],
+  [["status", "--git-dir", "src"], "~/src is not a git dir"],
+  [["status", "--jsno"], "did you mean --json?"],
+  [["stauts"], "did you mean dirtygit status?"],
+  [["completion", "csh"], "bash, zsh, fish"],
+])("%j gives one line and exit code 2", (args, message) => {
+  const { code, stdout, stderr } = sandbox().run(args);
+  expect([code, stdout]).toEqual([2, ""]);
+  expect(stderr).toMatch(/^dirtygit: .*\n$/);
+  expect(stderr).toContain(message);
+});
+
+test("without git it says so", () => {
+  const box = sandbox();
+  expect(box.run([], { env: { PATH: box.bin } })).toMatchObject({
+    code: 2,
+    stderr: "dirtygit: git is not on PATH; dirtygit needs git 2.30 or later\n",
+  });
+});
+
+test("a configured folder that is missing is a warning", () => {
+  const box = sandbox();
+  box.config("scandirs: {include: [~/gone, ~/src]}");
+  expect(box.run([])).toMatchObject({ code: 0, stderr: "dirtygit: warning: not scanned: ~/gone does not exist\n" });
+});
+
+test("./list scans a folder of that name", () => {
+  const box = sandbox();
+  box.clone("list").edit();
+  expect(box.run(["./list"], { cwd: box.src }).stdout).toContain("1 changed");
+});
+
+test("--version is the package's", () => {
+  expect(sandbox().run(["--version"]).stdout).toBe(`${JSON.parse(readFileSync("package.json", "utf8")).version}\n`);
+});
+
+test("every command has an example in its help, and a part in the man page and the manual", () => {
+  const box = sandbox();
+  for (const args of [[], ...COMMANDS.map((name) => [name])])
+    expect(box.run([...args, "--help"])).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/Examples:\n.*dirtygit/),
+    });
+  for (const name of COMMANDS) {
+    expect(readFileSync("dist/dirtygit.1", "utf8")).toContain(`.SS dirtygit ${name} `);
+    expect(readFileSync("docs/commands.md", "utf8")).toContain(`dirtygit ${name}`);
+  }
+});
+
+test("init writes a config that works, and never overwrites one", () => {
+  const box = sandbox();
+  box.sh("git init -q '../my repos/a'; mkdir ../Music");
+  expect(box.run(["init"]).stdout).toBe("Wrote ~/.dirtygit.yml, which scans ~/src, ~/my repos\n");
+  expect(box.run(["status"])).toMatchObject({
+    stderr: "",
+    stdout: "1 repo checked in ~/src, ~/my repos: nothing to do\n",
+  });
+  box.config("mine");
+  expect(box.run(["init"])).toMatchObject({ code: 1, stderr: expect.stringContaining("exists already") });
+  expect(readFileSync(`${box.home}/.dirtygit.yml`, "utf8")).toBe("mine");
+});
+
+function withProjects() {
+  const box = sandbox();
+  box.program("dirtygit", `exec "${process.execPath}" ${MAIN} "$@"`);
+  box.sh("git init -q website; git init -q '$(touch ran)'");
+  return box;
+}
+
+test.each([
+  ["bash", ["bash", "--norc"], 'eval "$(dirtygit completion bash)"'],
+  ["zsh", ["zsh", "-f"], "autoload -U compinit; compinit -u; source <(dirtygit completion zsh)"],
+])("%s completes commands, flags, values and project names", async (name, command, setup) => {
+  if (!isInstalled(name)) return expect(process.env.CI).toBeUndefined();
+  const box = withProjects();
+  const shell = new Driver(box, { command });
+  await shell.press(`${setup}; echo "rea"dy`, "enter").shows("ready");
+  for (const [typed, completed] of [
+    ["sta", "status"],
+    ["status --for", "status --format"],
+    ["status --format mar", "--format markdown"],
+    ["info web", "info website"],
+  ]) {
+    await shell.press("ctrl+u", `dirtygit ${typed}`, "tab").shows(completed);
+  }
+  expect(box.sh("find .. -name ran")).toBe("");
+});
+
+test.runIf(isInstalled("fish"))("fish completes commands, values and project names", () => {
+  const box = withProjects();
+  const complete = (line) =>
+    spawnSync("fish", ["-c", `dirtygit completion fish | source; complete -C 'dirtygit ${line}'`], {
+      env: box.env,
+      cwd: box.home,
+      encoding: "utf8",
+    }).stdout;
+  expect(["stat", "status --format mar", "run web"].map((line) => complete(line).split(/\s/)[0])).toEqual([
+    "status",
+    "markdown",
+    "website",
+  ]);
+});

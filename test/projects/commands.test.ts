@@ -1,0 +1,119 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { networkInterfaces } from "node:os";
+import { expect, test } from "vitest";
+import { fromLsof } from "../../src/projects/ports/listeners.js";
+import { isAlive, pidIn } from "../support/processes.js";
+import { isInstalled, MAIN, sandbox } from "../support/sandbox.js";
+import { startServer } from "../support/servers.js";
+
+const json = (box, ...args) => JSON.parse(box.run([...args, "--json"]).stdout);
+const hasIpv6 = Object.values(networkInterfaces())
+  .flat()
+  .some(({ address }) => address === "::1");
+
+test("list finds repos and plain projects, with real counts", () => {
+  const box = sandbox();
+  box.clone("api").write("packages/a/package.json", "{}").sh("git switch -qc x -t origin/main; commit; commit");
+  box.clone("clean");
+  box.repo("group/toy").write("package.json", "{").write("inner/go.mod").write(".env", "SECRET=hunter2");
+  box.repo("docs").write("notes.txt");
+  expect(json(box, "list").projects).toMatchObject([
+    { name: "api", hasGit: true, git: { branch: "x", dirty: true, ahead: 2, behind: 0 } },
+    { name: "clean", git: { dirty: false } },
+    {
+      name: "toy",
+      hasGit: false,
+      git: null,
+      warnings: [expect.stringContaining("broken")],
+      lastModified: expect.any(String),
+    },
+  ]);
+  expect(json(box, "list", "--dirty").projects).toHaveLength(1);
+  expect(box.run(["list", "--root", "src/group"]).stdout).toMatch(
+    /^NAME.*\ntoy +node +no git .*none of it is backed up/,
+  );
+  expect(box.run(["info", "toy"]).stdout).not.toContain("hunter2");
+});
+
+test("a project is found by name, label, prefix or path, and an ambiguous one lists the candidates", () => {
+  const box = sandbox();
+  box.sh("for name in a/web b/web website api; do git init -q $name; done; mkdir api/sub");
+  box.config("repos: [{path: ~/src/api, label: backend}]");
+  const found = ["webs", "backend", "API", "b/web", "src/api/sub"].map((name) =>
+    json(box, "info", name).project.path.slice(box.src.length + 1),
+  );
+  expect(found).toEqual(["website", "api", "api", "b/web", "api"]);
+  expect(box.run(["info", "web"])).toMatchObject({
+    code: 2,
+    stderr: "dirtygit: web could be any of: ~/src/a/web, ~/src/b/web\n",
+  });
+  expect(box.run(["info", "zzz"]).code).toBe(2);
+});
+
+test("running ports are tied to projects by working directory", async () => {
+  const box = sandbox();
+  const [runs, idle, surprise] = ["runs", "runs-not", "surprise"].map((name) =>
+    box.repo(name).write("package.json", "{}").write("sub/file"),
+  );
+  const [own, unexpected, foreign] = [
+    await startServer(`${runs.path}/sub`),
+    await startServer(surprise.path, hasIpv6 ? "::1" : undefined),
+    await startServer(box.top),
+  ];
+  runs.write(".env", `PORT=${own.port}`);
+  idle.write(".env", `PORT=${own.port}\nAPI_PORT=${foreign.port}`);
+
+  const expected = [
+    { port: own.port, project: "runs", path: runs.path, pid: own.pid },
+    { port: unexpected.port, project: "surprise", path: surprise.path, pid: unexpected.pid },
+  ];
+  expect(json(box, "ports")).toEqual({ schema: 1, ports: expected.sort((a, b) => a.port - b.port) });
+  expect(json(box, "list").projects.map(({ running, ports }) => [running, ports])).toEqual([
+    [true, [{ port: own.port, source: ".env", state: "running", pid: own.pid }]],
+    [
+      false,
+      [
+        expect.objectContaining({ state: "conflict", heldBy: "runs" }),
+        expect.objectContaining({ state: "conflict", pid: foreign.pid }),
+      ],
+    ],
+    [true, [{ port: unexpected.port, source: null, state: "running", pid: unexpected.pid }]],
+  ]);
+  expect(json(box, "list", "--running").projects).toHaveLength(2);
+});
+
+test.runIf(isInstalled("lsof"))("lsof gives the same as /proc", async () => {
+  const box = sandbox();
+  const { port, pid } = await startServer(box.src);
+  expect(await fromLsof()).toContainEqual({ port, pid, cwd: box.src, command: expect.any(String) });
+});
+
+test.runIf(isInstalled("make"))("run passes on arguments and the exit code", () => {
+  const box = sandbox();
+  box
+    .repo("web")
+    .write("package.json", JSON.stringify({ scripts: { dev: "printf '<%s>'", fail: "exit 7" } }))
+    .write("Makefile", "hello:\n\t@echo made $(WHO)\n");
+  expect(box.run(["run", "web", "--", "--port", "a b", "$(x)"]).stdout).toContain("<--port><a b><$(x)>");
+  expect(box.run(["run", "web", "fail"]).code).toBe(7);
+  expect(box.run(["run", "web", "hello", "--", "WHO=it"]).stdout).toBe("made it\n");
+  expect(box.run(["run", "web", "nope"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("it has dev, fail, hello"),
+  });
+  box.repo("web").write("yarn.lock");
+  box.program("yarn", 'echo yarn "$@"');
+  expect(box.run(["run", "web", "dev", "--", "-x"]).stdout).toBe("yarn run dev -x\n");
+});
+
+test("run passes a signal on to the server behind the package manager", async () => {
+  const box = sandbox();
+  box.program("server", "echo $$ >~/pid; exec sleep 600");
+  box.repo("web").write("package.json", JSON.stringify({ scripts: { start: "server; true" } }));
+  const child = spawn(process.execPath, [MAIN, "run", "web"], { env: box.env, stdio: "ignore" });
+  const pid = await pidIn(`${box.home}/pid`);
+  child.kill("SIGTERM");
+  expect((await once(child, "exit"))[0]).toBe(143);
+  await expect.poll(() => isAlive(pid)).toBe(false);
+});

@@ -1,0 +1,134 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { expect, test } from "vitest";
+import { loadConfig, MultiGitStatus, scan } from "../../src/index.js";
+import { HANG, isAlive, logGit, pidIn } from "../support/processes.js";
+import { MAIN, sandbox } from "../support/sandbox.js";
+
+test("a repo that hangs is cut off and shown over its last known data, while the rest finish", async () => {
+  const box = sandbox().enter();
+  const stuck = box.clone("a").write("new");
+  box.clone("b").edit();
+  const store = await scan({ directories: [box.src] });
+  stuck.sh(HANG);
+  box.config("timeout: 2s");
+  await scan({ directories: [box.src], store, config: await loadConfig() });
+  expect(store.all()).toMatchObject([
+    {
+      severity: "error",
+      stale: true,
+      files: [{ path: "new" }],
+      reasons: [{ message: expect.stringContaining("timed out after 2s") }, { kind: "untracked" }],
+    },
+    { severity: "at-risk" },
+  ]);
+  const pid = await pidIn(`${box.home}/pid`);
+  await expect.poll(() => isAlive(pid)).toBe(false);
+});
+
+test("a pipe in place of a file of git's blocks nothing", () => {
+  const box = sandbox();
+  box.config("timeout: 1s");
+  for (const file of ["config", "HEAD", "packed-refs"]) box.clone(file).sh(`rm -f .git/${file}; mkfifo .git/${file}`);
+  expect(Object.values(box.verdicts())).toEqual(Array(3).fill("error error"));
+});
+
+test("a cancelled scan rejects and ends its processes", async () => {
+  const box = sandbox().enter();
+  box.clone("a").sh(HANG);
+  const cancel = new AbortController();
+  const outcome = scan({ directories: [box.src], signal: cancel.signal }).catch((error) => error.name);
+  const pid = await pidIn(`${box.home}/pid`);
+  cancel.abort();
+  expect(await outcome).toBe("AbortError");
+  await expect.poll(() => isAlive(pid)).toBe(false);
+});
+
+test("progress and results stream, and a repo that vanishes meanwhile gets no row", async () => {
+  const box = sandbox().enter();
+  box.clone("kept");
+  const doomed = box.clone("vanishing");
+  const [store, reports, told] = [new MultiGitStatus(), [], []];
+  store.subscribe((gitDir) => told.push(gitDir));
+  const onProgress = (progress) => {
+    reports.push(progress);
+    if (progress.currentPath === doomed.path) rmSync(doomed.path, { recursive: true, force: true });
+  };
+  await scan({ directories: [box.src], store, onProgress });
+  expect(told).toEqual([`${box.src}/kept/.git`]);
+  expect(reports.at(-1)).toMatchObject({ found: 2, checked: 2, walking: false });
+});
+
+test("what cannot be read is a warning outside a repo, and a reason inside one", () => {
+  const box = sandbox();
+  box.clone("a").sh("mkdir secret ../closed; touch secret/work; chmod 0 secret ../closed");
+  // Root reads everything, so as root the program runs as nobody.
+  const asRoot = process.getuid() === 0;
+  cpSync(dirname(MAIN), `${box.top}/dist`, { recursive: true });
+  writeFileSync(`${box.top}/package.json`, '{"type":"module"}');
+  if (asRoot) box.sh(`chown -R 65534 ${box.top}`);
+  const run = spawnSync(process.execPath, [`${box.top}/dist/main.js`, "status"], {
+    env: box.env,
+    cwd: box.home,
+    encoding: "utf8",
+    uid: asRoot ? 65534 : undefined,
+  });
+  box.sh("chmod 700 closed a/secret");
+  expect(run.stderr).toContain("warning: cannot read ~/src/closed: permission denied");
+  expect(run.stdout).toMatch(/at-risk +1 unreadable\n.*2 warnings/);
+});
+
+test("2,000 repos are scanned within 256 open files, and a closed pipe is no error", () => {
+  const box = sandbox();
+  for (let n = 0; n < 2000; n++) {
+    for (const folder of ["objects", "refs"]) mkdirSync(`${box.src}/${n}/.git/${folder}`, { recursive: true });
+    writeFileSync(`${box.src}/${n}/.git/HEAD`, "ref: refs/heads/main\n");
+  }
+  const output = box.sh(
+    `ulimit -n 256; set -o pipefail; "${process.execPath}" ${MAIN} status --json --all 2>&1 | { head -n 1; }; "${process.execPath}" ${MAIN} status 2>&1`,
+  );
+  expect(output).toBe("{\n2,000 repos checked in ~/src: nothing to do");
+}, 180_000);
+
+test("files past the limit are counted but not kept", () => {
+  const box = sandbox();
+  box.clone("a").sh("mkdir d; cd d; seq 50010 | xargs touch");
+  const [{ files, filesOmitted, reasons }] = box.scan();
+  expect([files.length, filesOmitted, reasons[0].message]).toEqual([50_000, 10, "50,010 untracked files"]);
+  expect(box.run(["status"]).stdout).toContain("list cut at 50,000 files");
+});
+
+test("a repo in step with its remotes costs one git process, however many branches it has", () => {
+  const box = sandbox();
+  box
+    .clone("a")
+    .sh(
+      "for n in $(seq 30); do git branch b/$n; [ $n != 15 ] || git pack-refs --all; done; git push -q --all; git remote set-head origin main; echo x >>f; git stash -q",
+    );
+  const calls = logGit(box);
+  expect(box.verdicts()).toEqual({ a: "at-risk stash" });
+  expect(calls()).toHaveLength(1);
+});
+
+test("many diverged branches cost a fixed number of processes", () => {
+  const box = sandbox();
+  box
+    .clone("a")
+    .sh(
+      "for n in $(seq 8); do git switch -qc b$n main; commit; git push -q origin b$n; git commit -q --amend -m other; done",
+    );
+  const calls = logGit(box);
+  expect(
+    box.scan()[0].branches.filter(({ remotes }) => remotes[0].incoming === 1 && remotes[0].outgoing === 1),
+  ).toHaveLength(8);
+  expect(calls()).toHaveLength(4);
+});
+
+test("without sh on PATH, git is started directly", () => {
+  const box = sandbox();
+  box.clone("a").sh("commit; touch new");
+  const withShell = box.scan();
+  symlinkSync(box.sh("command -v git"), `${box.bin}/git`);
+  expect(box.scan([], { PATH: box.bin })).toEqual(withShell);
+});

@@ -1,0 +1,129 @@
+import { expect, test } from "vitest";
+import { sandbox } from "../support/sandbox.js";
+
+const DIVERGE = "git switch -qc x; commit; git push -qu origin x; git switch -q main; commit; git push -q";
+const TOPIC =
+  "seq 40 >g; git add g; git commit -qm g; git push -q; git switch -qc x; sed -i 's/^5$/five/' g; git commit -qam five; commit h; git push -qu origin x; git switch -q main";
+const SQUASH = `${TOPIC}; git merge -q --squash x; git commit -qm squashed; git push -q origin main :x`;
+
+test.each([
+  ["", "clean"],
+  ["echo x >>f", "at-risk uncommitted"],
+  ["touch -d 2001-01-01 f .DS_Store", "clean"],
+  ["mkdir -p d/e; touch d/e/new", "at-risk untracked"],
+  ["touch new; git config status.showUntrackedFiles no", "clean"],
+  ["touch new; git config --global status.showUntrackedFiles no", "clean"],
+  ["touch new; printf '[status]\\nshowUntrackedFiles=no' >~/more; git config --global include.path '~/more'", "clean"],
+  [
+    "touch new; printf '[status]\\nshowUntrackedFiles=no' >~/more; git config --global includeIf.gitdir:/elsewhere/.path '~/more'",
+    "at-risk untracked",
+  ],
+  ["commit", "at-risk unpushed remote-mismatch"],
+  ["commit; git push -q; git reset -q --hard HEAD~", "clean behind"],
+  ["commit; git push -q; git reset -q --hard HEAD~; git branch -q --unset-upstream", "clean behind"],
+  ["commit; git push -q origin main:other", "out-of-sync remote-mismatch"],
+  ["git switch -qc x; commit; git switch -q main", "at-risk unpushed"],
+  ["git switch -qc x; commit; git tag main; git switch -q main", "at-risk unpushed"],
+  ["git switch -qc x", "out-of-sync remote-mismatch"],
+  ["git remote remove origin", "at-risk no-remote"],
+  ["git remote remove origin; git config --global remote.origin.prune true", "at-risk no-remote"],
+  ["git switch -q --orphan fresh", "clean"],
+  ["git switch -q --detach; commit", "at-risk detached"],
+  ["git switch -q --detach; commit; git tag kept", "clean"],
+  ["git switch -q --detach; commit; echo x >>f; git stash -q", "at-risk detached stash"],
+  ["echo x >>f; git stash -q; rm .git/logs/refs/stash", "at-risk stash"],
+  ["echo x >>f; git stash -q; git pack-refs --all", "at-risk stash"],
+  [`${DIVERGE}; ! git merge -q x`, "at-risk in-progress uncommitted"],
+  [`${DIVERGE}; ! git rebase -q x`, "at-risk in-progress uncommitted"],
+  [`${DIVERGE}; ! git cherry-pick x; git checkout -q HEAD -- f`, "at-risk in-progress"],
+  [`${DIVERGE}; ! git revert x`, "at-risk in-progress uncommitted"],
+  [`${DIVERGE}; ! git format-patch -1 --stdout x | git am`, "at-risk in-progress"],
+  ["git bisect start", "at-risk in-progress"],
+  [SQUASH, "clean merged"],
+  [`${SQUASH}; sed -i 's/^30$/thirty/' g; git commit -qam later; commit h; git push -q`, "clean merged"],
+  [`${TOPIC}; commit; git cherry-pick main..x; commit h; git push -q origin main :x`, "clean merged"],
+  [`${SQUASH}; git switch -q x`, "out-of-sync remote-mismatch merged"],
+  [`${SQUASH}; git switch -q x; commit more; git switch -q main`, "at-risk unpushed"],
+  [
+    `${SQUASH}; git switch -q x; sed -i 's/five/ five/' g; git commit -qam indent; git switch -q main`,
+    "at-risk unpushed",
+  ],
+  [`${SQUASH}; git revert --no-edit HEAD; git push -q`, "at-risk unpushed"],
+  [`${SQUASH}; git branch -q --unset-upstream x`, "at-risk unpushed"],
+  [
+    `${TOPIC}; git merge -q --squash x; git commit -qm local; git push -q origin :x`,
+    "at-risk unpushed remote-mismatch",
+  ],
+  [
+    "git switch -qc x; git push -qu origin x; commit g; git rm -q g; git commit -qm undo; git push -q origin :x; git switch -q main",
+    "at-risk unpushed",
+  ],
+  ["git switch -qc x; commit; git switch -q main; git replace --graft origin/main x", "at-risk unpushed"],
+  ["mkdir -p target/x; git init -q target/x/inner", "at-risk untracked"],
+  ["echo junk >.git/index", "error error"],
+  ["git branch x; : >.git/refs/heads/x", "error error"],
+  ["echo '[broken' >>.git/config", "error error"],
+  ["rm -r .git; echo 'gitdir: /gone' >.git", "error error"],
+  ["rm -r .git/refs", "error error"],
+])("after `%s` a repo is %s", (script, verdict) => {
+  const box = sandbox();
+  box.clone("a").sh(script);
+  expect(box.verdicts()).toEqual({ a: verdict });
+});
+
+test.each([
+  ["git config remote.origin.fetch +refs/heads/main:refs/remotes/origin/main", "single-branch"],
+  ["git config --unset remote.origin.fetch", "no fetch refspec"],
+  ["git config remote.origin.pushurl /elsewhere", "separate push URL"],
+])("after `%s` an unpushed branch is unconfirmed", (script, why) => {
+  const box = sandbox();
+  box.clone("a").sh(`git switch -qc x; commit; git switch -q main; ${script}`);
+  expect(box.scan()[0].reasons).toEqual([
+    { kind: "unpushed", message: expect.stringMatching(`unconfirmed: .*${why}`) },
+  ]);
+});
+
+test("each branch is compared with each remote", () => {
+  const box = sandbox();
+  box
+    .clone("a")
+    .sh(`git init -q --bare "$REMOTES/b.git"; git remote add b "$REMOTES/b.git"; commit; commit; git push -q; git reset -q --hard HEAD~2; commit g
+    git switch -q --orphan other; commit; git push -q b other other:main; git switch -q main`);
+  const states = box
+    .scan()[0]
+    .branches.map(({ name, remotes }) => [
+      name,
+      ...remotes.map((one) => `${one.name} ${one.state} +${one.incoming} -${one.outgoing}`),
+    ]);
+  expect(states).toEqual([
+    ["main", "b differs +0 -0", "origin counts +2 -1"],
+    ["other", "b ok +0 -0", "origin missing +0 -0"],
+  ]);
+});
+
+test("ignore rules apply to each file, and to a rename only if they hide both ends", () => {
+  const box = sandbox();
+  box.config("gitignore: {fileglob: ['*.orig'], dirglob: [vendor/, 'gen/*/out']}");
+  box
+    .clone("a")
+    .write("d/a.orig")
+    .write("d/keep")
+    .write("x/vendor/v")
+    .write("vendor")
+    .write("gen/1/out/o")
+    .sh("git mv f f.orig");
+  expect(box.scan()[0].files.map(({ path }) => path)).toEqual(["f.orig", "d/keep", "vendor"]);
+});
+
+test("a hidden branch counts again once it is checked out or on a remote", () => {
+  const box = sandbox();
+  box.config("branches: {hidelocalonly: {regex: [wip]}}");
+  box.clone("hidden").sh("git switch -qc wip; commit; git switch -q main");
+  box.clone("current").sh("git switch -qc wip; commit");
+  box.clone("pushed").sh("git switch -qc wip; git push -q origin wip; commit; git switch -q main");
+  expect(box.verdicts()).toEqual({
+    hidden: "clean",
+    current: "at-risk unpushed remote-mismatch",
+    pushed: "at-risk unpushed",
+  });
+});

@@ -1,0 +1,62 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
+import { schema as published } from "@octokit/graphql-schema";
+import { buildClientSchema, graphql } from "graphql";
+import { onTestFinished } from "vitest";
+import type { Sandbox } from "./sandbox.js";
+
+const schema = buildClientSchema(published.json);
+
+/**
+ * Points the real gh at a server on a socket in the sandbox. It runs each query against GitHub's published schema,
+ * so a field that GitHub does not have fails here too. `repos` maps "owner/name" to `{ checks, pulls, reviews }`.
+ */
+export async function localGitHub(
+  box: Sandbox,
+  repos: Record<string, { checks?: Record<string, string>; pulls?: string[]; reviews?: string[] }>,
+) {
+  const state = { requests: 0, reply: undefined };
+  const pull = (repo) => (title, at) => ({
+    __typename: "PullRequest",
+    number: at + 1,
+    title,
+    url: `https://github.com/${repo}/pull/${at + 1}`,
+    repository: { nameWithOwner: repo },
+  });
+  const rootValue = {
+    search: () => ({ nodes: Object.entries(repos).flatMap(([repo, { reviews = [] }]) => reviews.map(pull(repo))) }),
+    repository({ owner, name }) {
+      const repo = `${owner}/${name}`;
+      if (!repos[repo]) throw new Error(`Could not resolve to a Repository with the name '${repo}'.`);
+      const { checks = {}, pulls = [] } = repos[repo];
+      const ref = (branch) =>
+        checks[branch] && {
+          name: branch,
+          target: {
+            __typename: "Commit",
+            url: `https://github.com/${repo}/commit/1`,
+            statusCheckRollup: { state: checks[branch] },
+          },
+        };
+      return {
+        ...{ nameWithOwner: repo, url: `https://github.com/${repo}`, defaultBranchRef: ref("main") },
+        ref: ({ qualifiedName }) => ref(qualifiedName.replace("refs/heads/", "")),
+        pullRequests: { totalCount: pulls.length, nodes: pulls.map(pull(repo)) },
+      };
+    },
+  };
+  const server = createServer(async (request, response) => {
+    const { query, variables } = await json(request);
+    state.requests++;
+    const { data, errors } = await graphql({ schema, source: query, variableValues: variables, rootValue });
+    const typed = errors?.map(({ message, path }) => ({ message, path, type: path && "NOT_FOUND" }));
+    const { status = 200, headers = {}, body = { data, errors: typed } } = state.reply ?? {};
+    response.writeHead(status, { "content-type": "application/json", ...headers }).end(JSON.stringify(body));
+  });
+  await once(server.listen(`${box.top}/github.sock`), "listening");
+  onTestFinished(() => void server.close());
+  box.repo("../.config/gh").write("config.yml", `http_unix_socket: ${box.top}/github.sock\n`);
+  box.env.GH_TOKEN = "test";
+  return Object.assign(state, { server });
+}

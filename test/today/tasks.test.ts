@@ -1,0 +1,104 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { lstatSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { parseTasks } from "../../src/today/tasks/markdown.js";
+import { addTask, promoteTask, readList, toggleTask } from "../../src/today/tasks/tasks.js";
+import { MAIN, sandbox } from "../support/sandbox.js";
+
+function fileWith(content, name = "list.md", box = sandbox()) {
+  const path = `${box.home}/${name}`;
+  writeFileSync(path, content);
+  return { box, path, list: readList(path), text: () => readFileSync(path, "utf8") };
+}
+
+test("every kind of list item is read, but none in front matter or code", () => {
+  const text =
+    "---\n- [ ] meta\n---\n- [ ] a\n  * [x] b\n\t\t+ [X] c\n1. [ ] d\n2) [ ] e\n````\n```\n- [ ] code\n````\n~~~\n- [ ] code\n~~~\n- plain\n- [link](x)\n> - [ ] f";
+  expect(parseTasks(text).map(({ text, done, depth }) => `${text}${done ? "!" : ""}${depth}`)).toEqual([
+    "a0",
+    "b!1",
+    "c!2",
+    "d0",
+    "e0",
+    "f0",
+  ]);
+});
+
+test.each([
+  ["a BOM and CRLF", (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`)],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["big-endian UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+  ["Latin-1", (text) => Buffer.from(text, "latin1")],
+])("a file with %s changes only where it is meant to", async (_, encode) => {
+  const { path, list } = fileWith(encode("- [ ] café [ ]  \n- [X] b"));
+  await toggleTask(list, list.tasks[0]);
+  expect(readFileSync(path)).toEqual(encode("- [x] café [ ]  \n- [X] b"));
+  await addTask(path, "two\nlines");
+  expect(readFileSync(path)).toEqual(encode("- [x] café [ ]  \n- [X] b\n- [ ] two lines\n"));
+});
+
+test("a symlink and the file's mode are kept", async () => {
+  const { box, path, text } = fileWith("");
+  box.sh("cd; chmod 640 list.md; ln -s list.md link.md");
+  await addTask(`${box.home}/link.md`, "a");
+  expect([lstatSync(`${box.home}/link.md`).isSymbolicLink(), statSync(path).mode & 0o777, text()]).toEqual([
+    true,
+    0o640,
+    "- [ ] a\n",
+  ]);
+});
+
+test.each([
+  ["- [ ] a\n- [ ] b\n", "# new\n- [ ] b\n- [ ] a\n", "# new\n- [x] b\n- [ ] a\n"],
+  ["- [ ] a\n- [ ] a\n", "top\n- [ ] a\n- [ ] a\n", "top\n- [ ] a\n- [x] a\n"],
+  ["# 1\n- [ ] a\n# 2\n- [ ] a\n", "# 2\n- [ ] a\n# 1\n- [ ] a\n", "# 2\n- [x] a\n# 1\n- [ ] a\n"],
+  ["- [ ] a\n- [ ] b\n", "- [ ] a\n- [x] b\n", "- [ ] a\n- [x] b\n"],
+  ["- [ ] a\n- [ ] b\n", "- [ ] a\n- [ ] c\n", undefined],
+  ["- [ ] a\n- [ ] a\n", "- [ ] a\n", undefined],
+  ["- [ ] a\n- [ ] a\n", "- [ ] a\n- [ ] a\n- [ ] a\n", undefined],
+])("the second task of %j is found again in %j, or the toggle refused", async (shown, edited, expected) => {
+  const { path, list, text } = fileWith(shown);
+  writeFileSync(path, edited);
+  const outcome = await toggleTask(list, list.tasks[1]).catch((error) => error.message);
+  expect([text(), outcome]).toEqual(
+    expected ? [expected, undefined] : [edited, expect.stringContaining("was not changed")],
+  );
+});
+
+test("promotion takes nested lines along, and removes nothing unless it has added", async () => {
+  const inbox = fileWith("- x\n  - [ ] a\n    - [ ] b\n\n    note\n  - [ ] c\n");
+  await expect(promoteTask(inbox.list, inbox.list.tasks[0], inbox.box.src)).rejects.toThrow("not changed");
+  expect(inbox.text()).toBe(inbox.list.text);
+  const today = fileWith("# Today\r\n", "today.md", inbox.box);
+  await promoteTask(inbox.list, inbox.list.tasks[0], today.path);
+  expect([inbox.text(), today.text()]).toEqual([
+    "- x\n  - [ ] c\n",
+    "# Today\r\n- [ ] a\r\n  - [ ] b\r\n\r\n  note\r\n",
+  ]);
+});
+
+test("twenty captures at once, beside a toggle, lose nothing", async () => {
+  const { box, list, text } = fileWith("- [ ] first", "inbox.md");
+  box.config("tasks: {vault: ~}");
+  const exits = Array.from({ length: 20 }, (_, n) =>
+    once(spawn(process.execPath, [MAIN, "cap", `task ${n}`], { env: box.env }), "exit"),
+  );
+  await Promise.race(exits);
+  await toggleTask(list, list.tasks[0]);
+  expect((await Promise.all(exits)).map(([code]) => code)).toEqual(Array(20).fill(0));
+  expect(text()).toMatch(/^- \[x\] first\n(- \[ \] task \d+ — \d{4}-\d\d-\d\d \d\d:\d\d\n){20}$/);
+  expect(new Set(text().match(/task \d+/g)).size).toBe(20);
+});
+
+test("cap needs no git and no vault, but refuses a vault that is not there", () => {
+  const box = sandbox();
+  expect(box.run(["cap", "a", "b"], { env: { PATH: box.bin } }).stdout).toBe(
+    "Added to ~/.local/share/dirtygit/inbox.md\n",
+  );
+  box.config("tasks: {vault: ~/unmounted}");
+  expect(box.run(["cap", "a"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("tasks.vault is ~/unmounted"),
+  });
+});

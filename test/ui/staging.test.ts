@@ -1,0 +1,168 @@
+import { expect, test } from "vitest";
+import { sandbox } from "../support/sandbox.js";
+import { launch } from "../support/terminal.js";
+
+test("a and r act on the selected path alone, whatever its name", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh("touch -- '[1].txt' 1.txt '*' ':(top)x' -n; echo latin >$'caf\\xe9'");
+  const app = await launch(box, { rows: 60 });
+  for (const [shown, path] of [["[1].txt"], [" * ", "*"], [":(top)x"], ["-n"], ["caf\\xe9", "caf\ufffd"]]) {
+    await app.pane("Status").select(shown);
+    await app.press("a").pane("Status").selects("added");
+    expect(repo.staged()).toEqual([path ?? shown]);
+    if (path?.startsWith("caf")) await app.press("space").pane("Diff").shows("+latin");
+    await app.press("r").pane("Status").selects("untracked");
+    expect(repo.staged()).toEqual([]);
+  }
+  await app.press("shift+tab", "shift+tab", "right").pane("Log").shows("$ git reset -- caf\\xe9");
+});
+
+test("they work before the first commit, from Diff, and on both paths of a rename", async () => {
+  const box = sandbox();
+  box.sh("git init -q fresh; touch fresh/new");
+  const renamed = box.clone("renamed").sh("git mv f g");
+  const app = await launch(box);
+  await app.press("g", "tab", "tab", "tab", "a").pane("Status").shows("added");
+  expect(box.repo("fresh").staged()).toEqual(["new"]);
+  await app.press("r").pane("Status").shows("untracked");
+  await app.pane("Repositories").select("renamed");
+  await app
+    .press("tab", "r")
+    .pane("Status")
+    .shows(/deleted +f.*untracked +g/s);
+  expect(renamed.staged()).toEqual([]);
+});
+
+test("a file that a folder has replaced is staged without the folder", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh("rm f; mkdir f; touch f/inner");
+  const app = await launch(box);
+  await app.press("tab", "a").shows("staged f");
+  expect(repo.staged()).toEqual(["f"]);
+});
+
+test("a repo that has become clean leaves the list, and the next key does not land on another's file", async () => {
+  const box = sandbox();
+  box.clone("a").sh("echo x >>f; git add f; echo one >f");
+  const other = box.clone("b").edit();
+  const app = await launch(box);
+  await app.press("g", "tab", "a", "a").shows("Select a file in Status");
+  await app.pane("Repositories").shows(/1\/1.*» ?● b/s);
+  expect(other.staged()).toEqual([]);
+});
+
+test("A and R act on all files shown, and not on ignored ones", async () => {
+  const box = sandbox();
+  const repo = box
+    .clone("a")
+    .edit()
+    .write("d/new")
+    .write("d/.DS_Store")
+    .write(".git/info/exclude", "secret")
+    .write("secret");
+  const app = await launch(box);
+  await app.press("A").shows("staged 2 files");
+  expect(repo.staged()).toEqual(["d/new", "f"]);
+  await app.press("R").shows("unstaged 2 files");
+  expect(repo.staged()).toEqual([]);
+});
+
+test("in a dotfile repo diffs and staging work, and A leaves the rest of the home directory", async () => {
+  const box = sandbox();
+  const dots = "cd; export GIT_DIR=~/.dots GIT_WORK_TREE=~";
+  box.sh(
+    `git init -q --bare --template= ~/.dots; ${dots}; commit .rc; echo alias >>.rc; touch private; git config status.showUntrackedFiles all`,
+  );
+  const app = await launch(box, { args: ["--git-dir", ".dots", "--work-tree", "."] });
+  await app.pane("Diff").shows("+alias");
+  await app.press("A").shows("staged 1 file;");
+  expect(box.sh(`${dots}; git diff --cached --name-only`)).toBe(".rc");
+  await app.press("tab", "r").shows("unstaged .rc");
+  await app.press("shift+tab", "D").shows("will not be deleted");
+});
+
+test("hunks are staged and unstaged byte for byte", async () => {
+  const box = sandbox();
+  const name = 'a "b"\t.txt';
+  const version = (first, last) => Buffer.from([first, ...Array(20).fill("caf\xe9 "), last].join("\r\n"), "latin1");
+  const repo = box
+    .clone("a")
+    .write(name, version("1", "2"))
+    .sh("git config apply.whitespace fix; git add .; git commit -qm more; git push -q");
+  repo.write(name, version("one\r\nmore", "two \xff")).sh("chmod +x a*");
+  const staged = () => repo.git("rev-parse", `:${name}`);
+  const idOf = (bytes) => repo.write(".git/probe", bytes).git("hash-object", ".git/probe");
+  const app = await launch(box);
+
+  await app.press("tab").pane("Diff").shows("hunk 1/2");
+  await app.press("]").pane("Diff").shows("hunk 2/2");
+  await app.press("+").pane("Diff").shows("hunk 1/1");
+  expect(staged()).toBe(idOf(version("1", "two \xff")));
+  expect(repo.git("ls-files", "-s")).not.toContain("100755");
+  await app
+    .press("+")
+    .pane("Diff")
+    .shows(/^(?!.*hunk).*new mode/s);
+  await app.press("space").pane("Diff").shows("hunk 1/2");
+  await app.press("]", "[", "-").pane("Diff").shows("hunk 1/1");
+  expect(staged()).toBe(idOf(version("1", "two \xff")));
+  await app.press("-").pane("Diff").shows("Nothing is staged");
+  expect(staged()).toBe(idOf(version("1", "2")));
+});
+
+test("a hunk lands on its own lines where the same lines come again", async () => {
+  const box = sandbox();
+  const block = "a\nb\nc\nd\ne\nf\ng\nh\ni\n";
+  const repo = box
+    .clone("a")
+    .write("f", `top\n${block.repeat(4)}`)
+    .sh("git commit -qam blocks; git push -q");
+  const wanted = `top\n${block}${block.replace("e", "E")}${block}${block}`;
+  repo.write("f", "new\n".repeat(9) + wanted);
+  const app = await launch(box);
+  await app.press("tab").pane("Diff").shows("hunk 1/2");
+  await app.press("]", "+").shows("staged a hunk");
+  expect(`${repo.git("show", ":f")}\n`).toBe(wanted);
+});
+
+test("a commit that a hook refuses shows its output and keeps the message", async () => {
+  const box = sandbox();
+  const repo = box
+    .clone("a")
+    .sh(
+      "echo x >>f; git add f; printf '#!/bin/sh\\necho lint failed >&2; exit 1' >.git/hooks/pre-commit; chmod +x .git/hooks/pre-commit",
+    );
+  const app = await launch(box);
+  await app.press("c", "-Fix $(it) 🎉", "enter").pane("The commit failed").shows("lint failed");
+  repo.write(
+    ".git/hooks/pre-commit",
+    '#!/bin/sh\nprintf "sure? " >/dev/tty; read -r answer </dev/tty; test "$answer" = yes',
+  );
+  await app.press("escape").hides("The commit failed");
+  await app.press("c").shows("> -Fix $(it) 🎉");
+  await app.press("enter").shows("sure?");
+  await app.press("yes", "enter").shows("committed");
+  expect(repo.git("log", "-1", "--format=%B")).toBe("-Fix $(it) 🎉");
+});
+
+test("Ctrl+O continues the message in git's editor", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh("echo x >>f; git add f");
+  const app = await launch(box, { env: { GIT_EDITOR: box.program("editor", 'echo "A body." >>"$1"') } });
+  await app.press("c", "A subject", "ctrl+o").shows("committed");
+  expect(repo.git("log", "-1", "--format=%B")).toBe("A subject\n\nA body.");
+});
+
+test("another process's lock is reported and left alone", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").edit().write(".git/index.lock", "theirs");
+  const app = await launch(box, { cols: 160 });
+  await app.press("tab", "a").shows("another git process holds");
+  await app.press("C").shows("Discard");
+  await app.press("y").shows("another git process holds");
+  expect([repo.read(".git/index.lock"), repo.read("f"), box.run(["undo", "--list"]).stdout]).toEqual([
+    "theirs",
+    "one\nedited\n",
+    "Nothing to undo\n",
+  ]);
+});
