@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type Entry, listFolderSync, listIfPresent, readExactly, readTextIfPresent } from "../system/files.js";
+import { listFolderSync, readExactly, readTextIfPresent } from "../system/files.js";
 import { fromBytes } from "../text/bytes.js";
 import { lastValue } from "./config-file.js";
 import { GitReadError, lines, type Reader } from "./reader.js";
@@ -30,16 +30,12 @@ function isWanted(name: string): boolean {
   return name.startsWith(HEADS) || name.startsWith(REMOTES) || name === STASH;
 }
 
-function readLoose(
-  commonDir: string,
-  folder: string,
-  found: Map<string, string>,
-  entries: Entry[] = listIfPresent(`${commonDir}/${folder}`),
-): void {
-  for (const entry of entries) {
+function readLoose(commonDir: string, folder: string, found: Map<string, string>): void {
+  for (const entry of listFolderSync(`${commonDir}/${folder}`)) {
     if (entry.name.startsWith(".") || entry.name.endsWith(".lock")) continue;
     const name = folder + entry.name;
-    if (entry.isDirectory()) readLoose(commonDir, `${name}/`, found, listFolderSync(`${commonDir}/${name}`));
+    if (!isWanted(name) && !isWanted(`${name}/`)) continue;
+    if (entry.isDirectory()) readLoose(commonDir, `${name}/`, found);
     else if (entry.isFile()) found.set(name, readExactly(`${commonDir}/${name}`).replace(/\n$/, ""));
     else throw new NeedsGit();
   }
@@ -48,10 +44,7 @@ function readLoose(
 function readFiles({ gitDir, commonDir }: Repo): Refs {
   // Loose before packed, as git does: a ref that is being packed meanwhile is then seen in one or the other.
   const contents = new Map<string, string>();
-  readLoose(commonDir, HEADS, contents);
-  readLoose(commonDir, REMOTES, contents);
-  const stash = readLine(`${commonDir}/${STASH}`);
-  if (stash !== undefined) contents.set(STASH, stash);
+  readLoose(commonDir, "refs/", contents);
   const packed = readTextIfPresent(`${commonDir}/packed-refs`, 256 << 20);
   for (const line of lines(packed ?? "")) {
     const [whole, id, name] = PACKED_LINE.exec(line) ?? [];

@@ -1,6 +1,8 @@
+import { lstatSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { causeOf } from "../system/errors.js";
 import { listIfPresent, readTextIfPresent, realPath, realPathOrSame, statIfPresent } from "../system/files.js";
+import { fsPath } from "../text/bytes.js";
 import { isTrue, lastValue, ownSettings, readSettingsFile } from "./config-file.js";
 
 /** A git dir and its work tree, as real paths. The git dir is its identity. */
@@ -44,8 +46,10 @@ function describe(gitDir: string, foundIn?: string): Repo | BareRepo {
   return { gitDir, commonDir, workTree, separate: workTree !== foundIn && !leadsTo(workTree, gitDir) };
 }
 
+/** `folder` is a real path. */
 function gitDirOf(folder: string): string {
   const dotGit = join(folder, ".git");
+  if (lstatSync(fsPath(dotGit)).isDirectory()) return dotGit;
   const stats = statIfPresent(dotGit);
   if (!stats) throw new Error("it leads nowhere");
   if (stats.isDirectory()) return realPath(dotGit);

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Workspace } from "./workspace.js";
 
-const CHECK_REST = 100;
-const WALK_REST = 200;
+const CHECK_REST = 130;
+const WALK_REST = 250;
 
 function rest(ms: number, least: number, most: number): Promise<void> {
   return sleep(Math.max(least, Math.min(most, ms)), undefined, { ref: false });
