@@ -27,6 +27,20 @@ export function pathsOf(file: FileStatus): string[] {
   return renamed && file.originalPath !== undefined ? [file.path, file.originalPath] : [file.path];
 }
 
+/** Splits output made with `-z` into its records as it arrives. `rest` is what has come since the last whole one. */
+export function recordSplitter(onRecord: (record: string) => void): { push(chunk: Buffer): void; rest(): string } {
+  let rest: Buffer = Buffer.alloc(0);
+  return {
+    push(chunk) {
+      const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+      const whole = bytes.lastIndexOf(0) + 1;
+      if (whole > 0) for (const record of fromBytes(bytes.subarray(0, whole - 1)).split("\0")) onRecord(record);
+      rest = bytes.subarray(whole);
+    },
+    rest: () => fromBytes(rest),
+  };
+}
+
 export interface PorcelainParser {
   push(chunk: Buffer): void;
   /** Throws if the output was malformed or broke off. */
@@ -57,7 +71,6 @@ export function porcelainParser(
   onFile: (file: FileStatus) => void,
   onHeader?: (header: string) => void,
 ): PorcelainParser {
-  let rest: Buffer = Buffer.alloc(0);
   let awaitingOrigin: FileStatus | undefined;
   let malformed: string | undefined;
 
@@ -79,18 +92,11 @@ export function porcelainParser(
     }
   }
 
+  const splitter = recordSplitter(take);
   return {
-    push(chunk) {
-      const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-      let start = 0;
-      for (let end = bytes.indexOf(0); end >= 0; end = bytes.indexOf(0, start)) {
-        take(fromBytes(bytes.subarray(start, end)));
-        start = end + 1;
-      }
-      rest = bytes.subarray(start);
-    },
+    push: splitter.push,
     end() {
-      const bad = malformed ?? awaitingOrigin?.path ?? (rest.length > 0 ? fromBytes(rest) : undefined);
+      const bad = malformed ?? awaitingOrigin?.path ?? (splitter.rest() || undefined);
       if (bad !== undefined)
         throw new Error(`expected the output of git status --porcelain -z, got ${JSON.stringify(bad.slice(0, 60))}`);
     },

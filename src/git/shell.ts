@@ -23,6 +23,7 @@ interface Shell {
 }
 
 const MAX_IDLE = 16;
+const BULK_BYTES = 32 << 10;
 const NOTHING = Buffer.alloc(0);
 // A job's output ends with MARK, the exit code, a space, what git wrote to stderr, and MARK again.
 const MARK = `DIRTYGIT${[1, 2, 3].map(() => Math.random().toString(36).slice(2)).join("")}`;
@@ -70,7 +71,13 @@ function startShell(environment: ReadEnvironment): Shell {
   };
   child.on("error", (error) => retire(`cannot start git: ${error.message}`));
   child.on("exit", (code, signal) => retire(`git was ended (${signal ?? code})`));
-  child.stdout?.on("data", (chunk: Buffer) => receive(shell, chunk));
+  child.stdout?.on("data", (chunk: Buffer) => {
+    receive(shell, chunk);
+    // Node would read up to 2 MB in one go, and parsing that much would delay a key.
+    if (chunk.length < BULK_BYTES) return;
+    child.stdout.pause();
+    setImmediate(() => child.stdout.resume());
+  });
   (child.stdin as Socket | null)
     ?.on("error", () => {})
     .unref()

@@ -26,8 +26,8 @@ export function ignoreRules({ fileglob, dirglob }: Config["gitignore"]): Matcher
     ...dirglob.filter(hasSlash).map((glob) => `**/${glob}/**`),
   ]);
   return (path) => {
-    const folders = path.split("/");
-    return isFile(folders.pop() ?? "") || folders.some(isFolder) || isPath(path);
+    if (isFile(path.slice(path.lastIndexOf("/") + 1)) || isPath(path)) return true;
+    return dirglob.length > 0 && path.split("/").slice(0, -1).some(isFolder);
   };
 }
 

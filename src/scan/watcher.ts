@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { foldersToWatch, isNoise, lastWriteTo } from "../git/signs-of-change.js";
-import { foldersOf, readFolders } from "../git/tracked-folders.js";
+import { readFolders } from "../git/tracked-folders.js";
 import { pacer } from "../system/pool.js";
 import type { RepoStatus } from "./repo-status.js";
 import { Watches } from "./watches.js";
@@ -70,7 +70,7 @@ export class Watcher {
     if (!status || status.severity === "error" || selected?.gitDir !== gitDir || selected.polls) return;
     const known = await this.workspace.analyzer.read(status.repo, readFolders).catch(() => []);
     const pause = pacer();
-    for (const folder of new Set([...known, ...foldersOf(status.files.map(({ path }) => path))])) {
+    for (const folder of known) {
       if (this.#selected !== selected) return;
       selected.polls = !this.#workTree.add(join(status.path, folder), () => this.#selected && this.#changed(gitDir));
       if (selected.polls) return;
