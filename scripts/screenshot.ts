@@ -25,7 +25,7 @@ const colourOf = (cell: IBufferCell): string =>
 
 function toSvg(term: Terminal): string {
   const paths = new Map<string, string>();
-  const texts = new Map<string, { xs: number[]; chars: string }>();
+  const texts: { x: number; end: number; attributes: string; word: string }[] = [];
   const extend = (attributes: string, data: string): unknown =>
     paths.set(attributes, (paths.get(attributes) ?? "") + data);
   for (let row = 0; row < ROWS; row++) {
@@ -42,8 +42,10 @@ function toSvg(term: Terminal): string {
         );
       else if (char) {
         const attributes = `y="${y + 14}" fill="${cell.isInverse() ? BACKGROUND : colourOf(cell)}"${cell.isBold() ? ' font-weight="bold"' : ""}`;
-        const { xs = [], chars = "" } = texts.get(attributes) ?? {};
-        texts.set(attributes, { xs: [...xs, x], chars: chars + char.replace("&", "&amp;").replace("<", "&lt;") });
+        const last = texts.at(-1);
+        if (last?.end === x && last.attributes === attributes)
+          Object.assign(last, { end: x + CELL_WIDTH, word: last.word + char });
+        else texts.push({ x, end: x + CELL_WIDTH, attributes, word: char });
       }
     }
   }
@@ -51,7 +53,10 @@ function toSvg(term: Terminal): string {
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${COLUMNS * CELL_WIDTH + 2 * MARGIN} ${ROWS * CELL_HEIGHT + 2 * MARGIN}" font-family="Menlo, 'DejaVu Sans Mono', Consolas, monospace" font-size="15">`,
     `<title>The Triage screen of dirtygit</title><rect width="100%" height="100%" rx="8" fill="${BACKGROUND}"/>`,
     ...[...paths].map(([attributes, data]) => `<path ${attributes} d="${data}"/>`),
-    ...[...texts].map(([attributes, { xs, chars }]) => `<text x="${xs.join(" ")}" ${attributes}>${chars}</text>`),
+    ...texts.map(
+      ({ x, attributes, word }) =>
+        `<text x="${x}" ${attributes}>${word.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</text>`,
+    ),
     "</svg>\n",
   ].join("\n");
 }
