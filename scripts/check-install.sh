@@ -34,7 +34,7 @@ const severities: Severity[] = (await scan({ directories: ["home/src"] })).liste
 const wrong: number = severities[0];
 console.log(wrong);
 TS
-  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2022 --typeRoots "$checkout/node_modules/@types" --types node use.ts
+  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
   [ "$(cd "$top" && HOME=$top/home node "$prefix/use.js")" = at-risk ]
   echo "installed from a $route: Triage opens, and the library works with its types"
 }

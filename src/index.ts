@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { loadConfig } from "./config/load.js";
 export type { ReasonKind, Severity } from "./config/reason-kinds.js";
 export type { Config } from "./config/schema.js";

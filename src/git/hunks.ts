@@ -14,7 +14,7 @@ export interface Hunk {
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", t: "\t", n: "\n", v: "\v", f: "\f", r: "\r" };
 
 /** A path as git writes it in a patch, which is in C's quotes if it has odd characters. */
-export function unquotePath(written: string): string {
+function unquotePath(written: string): string {
   if (!written.startsWith('"')) return written;
   const bytes = toBytes(written.slice(1, -1)).toString("latin1");
   const plain = bytes.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>

@@ -1,18 +1,22 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { statIfPresent } from "../system/files.js";
-import type { Repo } from "./repo.js";
 
 let scratch: string | undefined;
 
-/** git-lfs stores a copy of each file that it compares. These arguments send the copies to a temporary folder. */
-export function lfsArguments({ commonDir }: Repo): string[] {
-  if (!statIfPresent(`${commonDir}/lfs`)) return [];
-  if (scratch === undefined) {
+function makeScratch(): string {
+  try {
     const folder = mkdtempSync(join(tmpdir(), "dirtygit-lfs-"));
     process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-    scratch = folder;
+    return folder;
+  } catch {
+    // Only a repo that needs git-lfs will fail for this, and say why.
+    return "/dev/null/no-temporary-folder";
   }
+}
+
+/** git-lfs stores a copy of each file that it compares. These arguments send the copies to a temporary folder. */
+export function lfsArguments(): string[] {
+  scratch ??= makeScratch();
   return ["-c", `lfs.storage=${scratch}`];
 }

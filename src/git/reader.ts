@@ -43,7 +43,7 @@ export async function openReader(repo: Repo, options: ReaderOptions = {}): Promi
     direct && (trusted || foreignFilterKeys(direct).length === 0) ? direct : await askSettings(repo, signal);
   const filters = trusted ? { args: [], skipped: [] } : disarmFilters(settings);
   const place = ["-C", repo.workTree, `--git-dir=${repo.gitDir}`, "--work-tree=."];
-  const prefix = [...place, "--literal-pathspecs", ...SAFE_SETTINGS, ...filters.args, ...lfsArguments(repo)];
+  const prefix = [...place, "--literal-pathspecs", ...SAFE_SETTINGS, ...filters.args, ...lfsArguments()];
 
   const attempt: Reader["attempt"] = (args, more) => runGit([...prefix, ...args], { signal, ...more });
   const run: Reader["run"] = async (args, more) => {

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { statIfPresent } from "../system/files.js";
 import { homeDir } from "../system/paths.js";
 import { lastValue } from "./config-file.js";
@@ -30,6 +31,8 @@ export interface StatusNotes {
 
 /** Below this size of index, git's threads cost more than they save, when other repos keep the cores busy anyway. */
 const THREADS_PAY_FROM_BYTES = 2 << 20;
+/** On fewer cores they would also starve the screen. */
+const HAS_SPARE_CORES = availableParallelism() > 4;
 
 function countsIn(headers: string): UpstreamCounts | undefined {
   // With its upstream gone, git omits the counts; that is not the same as zero.
@@ -42,9 +45,10 @@ function countsIn(headers: string): UpstreamCounts | undefined {
 export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<StatusNotes> {
   const headers: string[] = [];
   const parser = porcelainParser(onFile, (header) => headers.push(header));
-  const isSmall = (statIfPresent(`${reader.repo.gitDir}/index`)?.size ?? 0) < THREADS_PAY_FROM_BYTES;
+  const threadsPay =
+    HAS_SPARE_CORES && (statIfPresent(`${reader.repo.gitDir}/index`)?.size ?? 0) >= THREADS_PAY_FROM_BYTES;
   const args = [
-    ...(isSmall ? ["-c", "core.preloadIndex=false"] : []),
+    ...(threadsPay ? [] : ["-c", "core.preloadIndex=false"]),
     ...["status", "--porcelain=v2", "-z", "--branch", "--ahead-behind", "--ignore-submodules=dirty"],
     `--untracked-files=${showsUntracked(reader) ? "all" : "no"}`,
   ];

@@ -44,7 +44,7 @@ export function sliceColumns(text: string, start: number, end: number): string {
   return slice;
 }
 
-export function padColumns(text: string, width: number): string {
+function padColumns(text: string, width: number): string {
   return text + " ".repeat(Math.max(0, width - textWidth(text)));
 }
 

@@ -9,7 +9,7 @@ import { keyHints } from "./kit/dialogs.js";
 import { clip, fit, gap, joined, type Line, lineWidth, span, spread } from "./kit/line.js";
 import type { Style } from "./theme.js";
 
-export const SCREEN_TITLES: Record<ScreenName, string> = { triage: "Triage", projects: "Projects", today: "Today" };
+const SCREEN_TITLES: Record<ScreenName, string> = { triage: "Triage", projects: "Projects", today: "Today" };
 const SCREENS = Object.keys(SCREEN_TITLES) as ScreenName[];
 
 function screenTabs(active: ScreenName, width: number): Line {

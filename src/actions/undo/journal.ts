@@ -12,8 +12,8 @@ import type { SavedFiles } from "./files.js";
 import type { SavedBranch, SavedStash } from "./refs.js";
 import type { SavedFolder } from "./trash.js";
 
-export const FORMAT = 1;
-export const RETENTION_DAYS = 30;
+const FORMAT = 1;
+const RETENTION_DAYS = 30;
 
 export type Saved = SavedFiles | SavedBranch | SavedStash | SavedFolder;
 

@@ -48,7 +48,11 @@ export class Cursor<T> {
   #height = 1;
   #headerHeight = 0;
 
-  constructor(private readonly keyOf: (row: T) => string) {}
+  /** With `keepsToTop`, the selection stays on the first row as others arrive above it, until the user picks one. */
+  constructor(
+    private readonly keyOf: (row: T) => string,
+    public keepsToTop = false,
+  ) {}
 
   get selected(): T | undefined {
     return this.rows[this.index];
@@ -61,13 +65,13 @@ export class Cursor<T> {
     const matches = (row: T | undefined): boolean => row !== undefined && this.keyOf(row) === key;
     const found = matches(rows[this.index]) ? this.index : rows.findIndex(matches);
     this.rows = rows;
-    this.index = clamp(found >= 0 ? found : this.index, rows.length - 1);
+    this.index = this.keepsToTop ? 0 : clamp(found >= 0 ? found : this.index, rows.length - 1);
   }
 
   /** Selects the row with this key, if there is one. */
   select(key: string): boolean {
     const found = this.rows.findIndex((row) => this.keyOf(row) === key);
-    if (found >= 0) this.index = found;
+    if (found >= 0) this.step(found - this.index);
     return found >= 0;
   }
 
@@ -76,6 +80,7 @@ export class Cursor<T> {
   }
 
   step(by: number): void {
+    this.keepsToTop = false;
     this.index = clamp(this.index + by, this.rows.length - 1);
   }
 
@@ -83,7 +88,7 @@ export class Cursor<T> {
   click(line: number): boolean {
     const at = line - this.#headerHeight;
     const hit = at >= 0 && at < this.#height && this.#scroll.top + at < this.rows.length;
-    if (hit) this.index = this.#scroll.top + at;
+    if (hit) this.step(this.#scroll.top + at - this.index);
     return hit;
   }
 

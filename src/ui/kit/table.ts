@@ -16,7 +16,7 @@ export interface Column {
 const GAP = 2;
 
 /** The width that each column gets; 0 for one that is left out. */
-export function columnWidths(columns: Column[], total: number): number[] {
+function columnWidths(columns: Column[], total: number): number[] {
   const least = (column: Column): number => Math.min(column.width, column.least ?? column.width);
   const kept = columns.filter(({ width }) => width > 0);
   const spare = (): number => total - kept.reduce((sum, column) => sum + least(column) + GAP, -GAP);

@@ -13,7 +13,7 @@ const BARS = "▁▂▃▄▅▆▇█";
 const YEAR = 365 * 86_400_000;
 
 /** Commits over time, from `start` to `now`. A stretch without any is a dot. */
-export function sparkline(dates: number[], start: number, now: number, width: number): string {
+function sparkline(dates: number[], start: number, now: number, width: number): string {
   const counts = Array.from({ length: width }, () => 0);
   for (const date of dates) {
     const at = Math.max(0, Math.min(width - 1, Math.floor(((date - start) / (now - start)) * width)));

@@ -72,15 +72,13 @@ export async function createProjects(host: Host): Promise<Screen> {
     enter: () => catalog.open(),
     leave: () => catalog.close(),
     act(action) {
-      table.isSettled = true;
+      table.cursor.keepsToTop = false;
       return keys[action as ProjectsAction]();
     },
     move(motion) {
-      table.isSettled = true;
       (focus === "table" ? table : details).move(motion);
     },
     mouse(event) {
-      table.isSettled = true;
       const onTable = contains(rects.table, event);
       (onTable ? table.cursor : details).step(wheelStep(event));
       if (event.action !== "press") return;

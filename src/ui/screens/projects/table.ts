@@ -59,9 +59,8 @@ export class ProjectTable {
     "last activity": ({ modifiedAt }) => modifiedAt ?? 0,
   });
   query = "";
-  /** Once a key has been pressed, the selection stays on its project as others arrive above it. */
-  isSettled = false;
-  readonly #cursor = new Cursor<CatalogEntry>(({ project }) => project.path);
+
+  readonly #cursor = new Cursor<CatalogEntry>(({ project }) => project.path, true);
   #shown: { entries: CatalogEntry[]; view: string } | undefined;
   #widths: number[] = [];
 
@@ -87,7 +86,7 @@ export class ProjectTable {
       (entry) => this.filter.value(entry) && (!this.query || matchesQuery(searchText(entry), this.query)),
     );
     this.#cursor.setRows(rows.sort((a, b) => this.sort.value(b) - this.sort.value(a)));
-    if (!this.isSettled) this.#cursor.index = 0;
+
     return this.#cursor;
   }
 

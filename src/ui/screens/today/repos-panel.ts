@@ -70,10 +70,9 @@ async function showLinks(host: Host, name: string, state: GitHubState | undefine
 
 export function reposPanel(host: Host, board: Board): Panel {
   const { workspace } = host;
-  const cursor = new Cursor<RepoStatus>(({ gitDir }) => gitDir);
+  const cursor = new Cursor<RepoStatus>(({ gitDir }) => gitDir, true);
   const subjects = new Map<string, string>();
   const loader = new Latest<unknown>(() => host.repaint());
-  let isSettled = false;
 
   function loadSubjects(repos: RepoStatus[]): void {
     loader.want("subjects", repos.map(({ head }) => head).join(), (signal) =>
@@ -89,14 +88,8 @@ export function reposPanel(host: Host, board: Board): Panel {
 
   const onSelected = (act: (status: RepoStatus) => Promise<void>) => () => cursor.selected && act(cursor.selected);
   return {
-    move(motion) {
-      isSettled = true;
-      cursor.move(motion);
-    },
-    click(line) {
-      isSettled = true;
-      cursor.click(line);
-    },
+    move: (motion) => cursor.move(motion),
+    click: (line) => void cursor.click(line),
     keys: {
       open: onSelected(async ({ path, repo }) => {
         const others = [...workspace.store].map((other) => other.path).filter((other) => other !== path);
@@ -111,7 +104,7 @@ export function reposPanel(host: Host, board: Board): Panel {
     draw(size) {
       const { repos } = board;
       cursor.setRows(repos);
-      if (!isSettled) cursor.index = 0;
+
       const selected = board.github.value?.get(cursor.selected?.gitDir ?? "")?.problem;
       const footer = selected && !board.github.problem ? [span(selected, "warning")] : problemLine(board.github);
       const box = { title: "Repos", note: listNote(cursor, [workspace.progress !== undefined && "scanning…"]), footer };

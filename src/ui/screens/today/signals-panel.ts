@@ -50,17 +50,11 @@ function calendarLine({ calendar }: Board): Line {
 }
 
 export function signalsPanel(host: Host, board: Board): Panel {
-  const cursor = new Cursor<Signal>(({ kind, items }) => `${kind} ${items.length > 1 ? "" : items[0]?.name}`);
-  let isSettled = false;
+  const cursor = new Cursor<Signal>(({ kind, items }) => `${kind} ${items.length > 1 ? "" : items[0]?.name}`, true);
+
   return {
-    move(motion) {
-      isSettled = true;
-      cursor.move(motion);
-    },
-    click(line) {
-      isSettled = true;
-      cursor.click(line);
-    },
+    move: (motion) => cursor.move(motion),
+    click: (line) => void cursor.click(line),
     keys: {
       async open() {
         const items = cursor.selected?.items ?? [];
@@ -71,7 +65,7 @@ export function signalsPanel(host: Host, board: Board): Panel {
     },
     draw(size) {
       cursor.setRows(board.signals);
-      if (!isSettled) cursor.index = 0;
+
       const box = { title: "Signals", note: listNote(cursor), footer: calendarLine(board) };
       if (cursor.rows.length === 0)
         return { ...box, lines: placeholder(host.workspace.progress ? "" : "Nothing needs attention.", size) };

@@ -38,7 +38,7 @@ const SORTS = {
 const SETTLE_MS = 500;
 
 export class ReposPane implements Pane {
-  readonly #cursor = new Cursor<Row>(({ status }) => status.gitDir);
+  readonly #cursor = new Cursor<Row>(({ status }) => status.gitDir, true);
   readonly #rowOf = new WeakMap<RepoStatus, Row>();
   readonly #filter = new Choice(FILTERS);
   readonly #sort = new Choice(SORTS);
@@ -99,12 +99,11 @@ export class ReposPane implements Pane {
 
   /** The user has acted on what is shown, so from now on the selection stays on its repo. */
   settle(): void {
-    if (this.#cursor.rows.length > 0) this.#settlesAt = 0;
+    if (this.#cursor.rows.length > 0) this.#cursor.keepsToTop = false;
   }
 
   /** Selects a repo, and widens the list if that is what it takes. */
   reveal(gitDir: string): void {
-    this.#settlesAt = 0;
     this.query = "";
     if (this.#current().select(gitDir)) return;
     this.#filter.choose("all");
@@ -195,6 +194,7 @@ export class ReposPane implements Pane {
     const rows = statuses
       .map((status) => this.#row(status))
       .filter((row) => !this.#query || matchesQuery(row.searchText, this.#query));
+    if (performance.now() > (this.#settlesAt ?? Number.POSITIVE_INFINITY)) this.settle();
     this.#cursor.setRows(rows);
     // A repo that has been dealt with must not come back marked.
     if (this.#marks.size > 0) {
@@ -202,7 +202,7 @@ export class ReposPane implements Pane {
       for (const gitDir of this.#marks) if (!kept.has(gitDir)) this.#marks.delete(gitDir);
     }
     if (rows.length > 0) this.#settlesAt ??= performance.now() + SETTLE_MS;
-    if (performance.now() < (this.#settlesAt ?? 0)) this.#cursor.index = 0;
+
     this.#widths = {
       name: widest(rows, (row) => row.name.width),
       branch: widest(rows, (row) => row.branch.width),
