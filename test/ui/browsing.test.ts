@@ -257,6 +257,16 @@ test("the layout follows the size down to 20x22, and below that says what it nee
   await app.shows("needs 20x22, has 40x21");
 });
 
+test("on a short screen Diff grows while it has the focus, so that a hunk can be seen whole", async () => {
+  const box = sandbox();
+  box.clone("a").sh("seq 20 >f; git commit -qam long; sed -i s/10/ten/ f");
+  const app = await launch(box, { cols: 80, rows: 24 });
+  await app
+    .press("tab", "tab", "tab")
+    .pane("Diff")
+    .shows(/@@.*-10.*\+ten/s);
+});
+
 test("foreign text stays text, and keeps the borders straight", async () => {
   const box = sandbox();
   box

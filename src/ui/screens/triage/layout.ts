@@ -16,17 +16,20 @@ export interface Layout {
   progress?: Rect;
 }
 
-export const DEFAULT_SPLITS: Splits = {
-  heights: { repos: 31, status: 23, branches: 23, diff: 30, log: 16 },
-  statusWidth: 0.5,
-};
-
 const SIDE_BY_SIDE_WIDTH = 64;
+const SHORT_HEIGHT = 32;
 const LEAST_HEIGHT = 3;
 const LEAST_WIDTH = 16;
 
 const bandsAt = (width: number): PaneName[] =>
   PANES.filter((pane) => pane !== "branches" || width < SIDE_BY_SIDE_WIDTH);
+
+/** On a short screen a hunk would not fit, so Diff or Log grows while it has the focus. */
+export function defaultSplits({ height }: Size, focus: PaneName): Splits {
+  const heights = { repos: 31, status: 23, branches: 23, diff: 30, log: 16 };
+  if (height < SHORT_HEIGHT && (focus === "diff" || focus === "log")) heights[focus] = 80;
+  return { heights, statusWidth: 0.5 };
+}
 
 /** The progress box gets room of its own: beside the Log where that leaves the other panes still, else below. */
 export function arrange(

@@ -5,7 +5,7 @@ import { find } from "../../kit/dialogs.js";
 import { type Mouse, wheelStep } from "../../terminal/input.js";
 import { customBindings } from "./custom-keys.js";
 import { REPO_KEYS } from "./keys/index.js";
-import { arrange, DEFAULT_SPLITS, grabBorder, type Layout, PANES, type PaneName } from "./layout.js";
+import { arrange, defaultSplits, grabBorder, type Layout, PANES, type PaneName, type Splits } from "./layout.js";
 import { Panes } from "./panes.js";
 import { progressBox } from "./progress-box.js";
 
@@ -77,7 +77,9 @@ export function createTriage(host: Host): Screen {
   const panes = new Panes(host);
   const view = viewKeys(host, panes);
   const custom = customBindings(host);
-  let splits = DEFAULT_SPLITS;
+  /** Set once the user has dragged a border. */
+  let dragged: Splits | undefined;
+  let splits = defaultSplits({ width: 0, height: 0 }, "repos");
   let layout: Layout = { panes: new Map() };
   let dragTo: ReturnType<typeof grabBorder>;
 
@@ -89,12 +91,13 @@ export function createTriage(host: Host): Screen {
 
   function mouse(event: Mouse): void {
     beforeInput();
-    if (event.action === "drag") splits = dragTo?.(event) ?? splits;
+    if (event.action === "drag") dragged = dragTo?.(event) ?? dragged;
     const [name, rect] = [...layout.panes].find(([, candidate]) => contains(candidate, event)) ?? [];
     if (!name || !rect) return;
     if (wheelStep(event) !== 0) panes[name].step(wheelStep(event));
     if (event.action !== "press") return;
     dragTo = grabBorder(layout, splits, event);
+    if (dragTo) return;
     panes.focus = name;
     const pane = panes[name];
     if ("click" in pane) pane.click(event.y - rect.y - 1);
@@ -129,6 +132,7 @@ export function createTriage(host: Host): Screen {
       panes.sync();
       host.follow(panes.repos.selected?.gitDir);
       const { progress } = host.workspace;
+      splits = dragged ?? defaultSplits(size, panes.focus);
       layout = arrange(size, splits, panes.zoomed ? panes.focus : undefined, progress !== undefined);
       const frame = blankFrame(size);
       for (const [name, rect] of layout.panes)
