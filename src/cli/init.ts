@@ -12,24 +12,24 @@ import { listSessions } from "../today/sessions.js";
 import type { ConfigFlags } from "./definition.js";
 import { hasTerminal, printLines } from "./output.js";
 
-function holdsRepos(folder: string): boolean {
+function holdsRepos(folder: string, depth = 2): boolean {
   try {
-    return ["", ...listIfPresent(folder).map(({ name }) => name)].some((name) =>
-      statIfPresent(join(folder, name, ".git")),
-    );
+    const below = (): boolean =>
+      listIfPresent(folder).some((entry) => entry.isDirectory() && holdsRepos(join(folder, entry.name), depth - 1));
+    return statIfPresent(join(folder, ".git")) !== undefined || (depth > 0 && below());
   } catch {
     return false;
   }
 }
 
-/** The usual folders for code, and any other in the home directory that is a repo or has one at its top. */
+/** The usual folders for code, and any other in the home directory that has a repo at most two deep. */
 function proposeRoots(): string[] {
   const home = homeDir();
   const others = listIfPresent(home)
     .filter(({ name }) => !name.startsWith("."))
     .map(({ name }) => join(home, name));
-  const found = [...new Set([...usualRoots(), ...others.filter(holdsRepos)])];
-  return found.length > 0 ? found : [realPathOrSame(".")];
+  const found = [...new Set([...usualRoots(), ...others.filter((folder) => holdsRepos(folder))])];
+  return found.length > 0 ? found : [holdsRepos(".") ? realPathOrSame(".") : home];
 }
 
 /** The repos that running tmux sessions are at work in, by the session's name. */

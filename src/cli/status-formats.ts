@@ -1,7 +1,7 @@
 import type { BranchStatus, RepoStatus } from "../scan/repo-status.js";
-import { branchLabel, briefReasons, describeTotals, remoteStates, totalsOf } from "../scan/summary.js";
+import { branchLabel, briefReasons, describeTotals, placeOf, remoteStates, totalsOf } from "../scan/summary.js";
 import { describeTargets, type Targets } from "../scan/targets.js";
-import { homeDir, withTilde } from "../system/paths.js";
+import { homeDir } from "../system/paths.js";
 import { markdownText, visible } from "../text/visible.js";
 import { alignColumns } from "../text/width.js";
 import { count } from "../text/words.js";
@@ -21,10 +21,9 @@ const shownBranches = ({ branches }: RepoStatus): BranchStatus[] => branches.fil
 const starred = ({ current, name }: BranchStatus): string => `${current ? "*" : " "}${name}`;
 
 function cells(status: RepoStatus, home: string): string[] {
-  const { path, gitDir, repo, severity, reasons } = status;
-  const place = withTilde(path, home) + (repo.separate ? ` (${repo.label ?? withTilde(gitDir, home)})` : "");
+  const { severity, reasons } = status;
   return [
-    place,
+    placeOf(status, home),
     branchLabel(status),
     severity,
     severity === "error" ? (reasons[0]?.message ?? "") : briefReasons(status),
@@ -34,11 +33,13 @@ function cells(status: RepoStatus, home: string): string[] {
 /** The counts that matter, or that all is well. */
 function outcome({ checked, warnings }: Report): string {
   const totals = totalsOf(checked);
-  const allWell = totals.listed === 0 && checked.length > 0 ? ["nothing to do"] : [];
-  return (
-    [...allWell, ...describeTotals(totals, warnings.length)].join(", ") ||
-    (checked.length > 0 ? `${totals.listed} listed` : "no repos found")
-  );
+  const forInfo = totals.listed - totals.atRisk - totals.outOfSync - totals.errors;
+  const lead = checked.length === 0 ? ["no repos found"] : totals.listed === 0 ? ["nothing to do"] : [];
+  return [
+    ...lead,
+    ...describeTotals(totals, warnings.length),
+    ...(forInfo > 0 ? [`${forInfo} for information`] : []),
+  ].join(", ");
 }
 
 function summary(report: Report): string {

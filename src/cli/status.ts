@@ -33,7 +33,8 @@ export async function status(directories: string[], flags: StatusFlags): Promise
   const checked = store.all().map(narrow);
   const shown = flags.all ? checked : checked.filter(({ listed }) => listed);
 
-  if (flags.check && checked.some(({ listed }) => listed)) process.exitCode = 1;
+  const hadNowhereToLook = setup.targets.roots.length + setup.targets.repos.length === 0;
+  if (flags.check && (hadNowhereToLook || checked.some(({ listed }) => listed))) process.exitCode = 1;
   const report = { checked, shown, warnings: store.warnings, targets: setup.targets };
   process.stdout.write(toBytes(FORMATS[format](report, flags)));
 }

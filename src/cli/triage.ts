@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { distance } from "fastest-levenshtein";
+import { placeOf } from "../scan/summary.js";
 import { UsageError } from "../system/errors.js";
-import { withTilde } from "../system/paths.js";
 import { visible } from "../text/visible.js";
 import { count } from "../text/words.js";
 import type { PlaceFlags } from "./definition.js";
@@ -28,7 +28,7 @@ async function printTimes(setup: Setup): Promise<void> {
   });
   const row = (ms: number, what: string): string => `${ms.toFixed(1).padStart(9)} ms  ${visible(what)}`;
   printLines([
-    ...store.all().map(({ scanMs, path }) => row(scanMs, withTilde(path))),
+    ...store.all().map((status) => row(status.scanMs, placeOf(status))),
     row(walkMs ?? 0, `total walk, ${count(store.size, "repo")} found`),
     row(performance.now() - started, "total scan, the walk included"),
   ]);

@@ -59,7 +59,11 @@ export const path = v.pipe(
 /** An entry with an unset variable is dropped: `$GOPATH/pkg` must not turn into `/pkg`. */
 export const pathList = v.pipe(
   list(v.string("a path")),
-  v.transform((paths) => paths.filter((written) => !unsetVariable(written)).map(expandPath)),
+  v.transform((paths) =>
+    paths
+      .filter((written) => !unsetVariable(written))
+      .map((written) => expandPath(written.startsWith("**/") ? `/${written}` : written)),
+  ),
 );
 
 /** A program and its arguments. One string is split at spaces, outside quotes. No shell is involved. */

@@ -11,7 +11,14 @@ const MAX_DEPTH = 32;
 export const MISPLACED_LIST = Symbol("a list");
 
 type Key = string | number;
-type Shape = { type: string; wrapped?: Shape; item?: Shape; value?: Shape; entries?: Record<string, Shape> };
+type Shape = {
+  type: string;
+  message?: unknown;
+  wrapped?: Shape;
+  item?: Shape;
+  value?: Shape;
+  entries?: Record<string, Shape>;
+};
 
 /** `${VAR}` and `{repo}` would be YAML syntax inside `[…]`, so their braces cross the parser as noncharacters. */
 export function hidePlaceholders(source: string): string {
@@ -30,6 +37,20 @@ function scalarText(node: unknown): string | undefined {
 
 export function keyName(keys: Key[]): string {
   return keys.map((key, at) => (typeof key === "number" ? `[${key}]` : at > 0 ? `.${key}` : key)).join("");
+}
+
+const takesPath = (shape: Shape | undefined): boolean =>
+  shape?.message === "a path" || Boolean(shape?.entries?.path) || (shape?.item !== undefined && takesPath(shape.item));
+
+/** A key that was put one level too high is found under its section. */
+function nearestKey(written: string, entries: Record<string, Shape>): string {
+  const nested = Object.entries(entries).flatMap(([name, shape]) =>
+    Object.keys((shape.wrapped ?? shape).entries ?? {}).map((key) => [name, key]),
+  );
+  return (
+    nested.find(([, key = ""]) => fold(key) === fold(written))?.join(".") ??
+    closest(fold(written), Object.keys(entries))
+  );
 }
 
 const fold = (key: string): string => key.toLowerCase().replace(/[-_ ]/g, "");
@@ -65,7 +86,9 @@ export function readLoosely(
 
   function readAs(node: unknown, shape: Shape | undefined, keys: Key[]): unknown {
     const text = scalarText(node);
-    if (!isMap(node) && !isSeq(node) && text === undefined) return undefined;
+    // A bare `~` is the home directory where a path belongs, and YAML's "nothing" elsewhere.
+    const isNothing = text === undefined || (text === "~" && !takesPath(shape));
+    if (!isMap(node) && !isSeq(node) && isNothing) return undefined;
     // To the schema library a list is an object too, so it has to be told apart here.
     if (isSeq(node) && (shape?.entries || shape?.value)) return node.items.length > 0 ? MISPLACED_LIST : undefined;
     if (isSeq(node) || shape?.item) {
@@ -78,7 +101,7 @@ export function readLoosely(
     }
     if (isMap(node)) return readMap(node, shape, keys);
     if (shape?.entries?.path) return { path: text };
-    return text === "~" && (shape?.entries || shape?.value) ? undefined : text;
+    return text;
   }
 
   function readMap(map: YAMLMap, shape: Shape | undefined, keys: Key[]): Record<string, unknown> {
@@ -92,7 +115,7 @@ export function readLoosely(
       if (written === "<<") {
         Object.assign(merged, readAs(follow(pair.value), shape, keys));
       } else if (key === undefined) {
-        const nearest = known?.length ? `; the nearest known key is ${closest(fold(written), known)}` : "";
+        const nearest = shape?.entries ? `; the nearest known key is ${nearestKey(written, shape.entries)}` : "";
         warnings.push(`${where}: unknown key ${keyName([...keys, written])}${nearest}`);
       } else if (own.has(key)) {
         throw new UsageError(`${where}: ${keyName([...keys, key])} is set twice`);

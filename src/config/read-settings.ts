@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from "node:fs";
 import * as v from "valibot";
 import { LineCounter, parseDocument } from "yaml";
 import { causeOf, UsageError } from "../system/errors.js";
@@ -8,10 +9,22 @@ import { hidePlaceholders, keyName, MISPLACED_LIST, readLoosely } from "./loose-
 
 const MAX_BYTES = 1 << 20;
 
+function readStream(path: string): Buffer {
+  const bytes = Buffer.alloc(MAX_BYTES + 1);
+  const file = openSync(path, "r");
+  let length = 0;
+  for (let read = 1; read > 0 && length <= MAX_BYTES; length += read)
+    read = readSync(file, bytes, length, bytes.length - length, null);
+  closeSync(file);
+  if (length > MAX_BYTES) throw new Error("it is larger than the limit of 1 MB");
+  return bytes.subarray(0, length);
+}
+
 export function readSettingsText(path: string): string {
   let bytes: Buffer | undefined;
   try {
-    bytes = readIfPresent(path, MAX_BYTES);
+    // `-c /dev/null` and `-c <(…)` are files to a shell user.
+    bytes = path.startsWith("/dev/") ? readStream(path) : readIfPresent(path, MAX_BYTES);
   } catch (error) {
     throw new UsageError(`cannot read ${withTilde(path)}: ${causeOf(error)}`);
   }
@@ -36,9 +49,12 @@ export function readSettings<Schema extends v.GenericSchema>(
   const place = (offset: number): string => `${withTilde(path)}:${lineCounter.linePos(offset).line}`;
   // The parser's own check for repeated keys is quadratic, and would not see two spellings of one key.
   const options = { schema: "failsafe", lineCounter, prettyErrors: false, uniqueKeys: false } as const;
-  const document = parseDocument(hidePlaceholders(readSettingsText(path)), options);
+  const document = parseDocument(hidePlaceholders(readSettingsText(path).replace(/^---\s*$(?![\s\S])/m, "")), options);
   const [broken] = document.errors;
-  if (broken) throw new UsageError(`${place(broken.pos[0])}: not valid YAML: ${broken.message}`);
+  if (broken)
+    throw new UsageError(
+      `${place(broken.pos[0])}: not valid YAML: ${broken.code === "MULTIPLE_DOCS" ? "a second document starts here" : broken.message}`,
+    );
 
   const { value, found, warnings } = readLoosely(document, schema, place);
   const result = v.safeParse(schema, value ?? {}, { abortEarly: true });

@@ -85,7 +85,9 @@ export function readSettingsFile(path: string, scope: Setting["scope"]): Setting
 /** A repo's own config, without its includes. */
 export function ownSettings({ gitDir, commonDir }: { gitDir: string; commonDir: string }): SettingsFile {
   const shared = readSettingsFile(`${commonDir}/config`, "local");
-  if (!isTrue(lastValue(shared.entries, "extensions.worktreeconfig"))) return shared;
+  const perWorktree = lastValue(shared.entries, "extensions.worktreeconfig");
+  // Git has more ways to spell true, such as 1k and 0x1.
+  if (!isTrue(perWorktree)) return { ...shared, exact: shared.exact && /^(false|no|off|0|)$/i.test(perWorktree ?? "") };
   const own = readSettingsFile(join(gitDir, "config.worktree"), "local");
   return { entries: [...shared.entries, ...own.entries], exact: shared.exact && own.exact };
 }

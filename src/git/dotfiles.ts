@@ -1,8 +1,8 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { listIfPresent, realPath } from "../system/files.js";
+import { listIfPresent, realPath, statIfPresent } from "../system/files.js";
 import { homeDir, xdgDir } from "../system/paths.js";
-import { isGitDir, type Repo, repoOfGitDir } from "./repo.js";
+import { type Repo, repoOfGitDir } from "./repo.js";
 
 /** The repos that yadm (versions 3, 2 and 1) and vcsh keep in their usual places. */
 export function dotfileRepos(): (Repo & { label: string })[] {
@@ -16,7 +16,8 @@ export function dotfileRepos(): (Repo & { label: string })[] {
     })),
   ];
   return places.flatMap(({ gitDir, label }) => {
-    if (!isGitDir(gitDir)) return [];
+    // One that is damaged still gets a row, as an error.
+    if (!gitDir.endsWith(".git") || !statIfPresent(gitDir)?.isDirectory()) return [];
     const repo = repoOfGitDir(realPath(gitDir));
     return [{ ...(repo.workTree === undefined ? { ...repo, workTree: homeDir(), separate: true } : repo), label }];
   });

@@ -14,6 +14,7 @@ const DIFF = [
   "--no-ext-diff",
   "--no-textconv",
   "--full-index",
+  "--ignore-submodules=none",
 ];
 
 /** A patch less what depends on where it was applied. A binary file is known only by its ids, so those stay. */
@@ -43,9 +44,16 @@ async function patchesIn(reader: Reader, range: string, paths: string[]): Promis
 async function compare(reader: Reader, tip: string, target: string): Promise<boolean> {
   const base = await commonAncestor(reader, [tip, target]);
   if (!base) return false;
-  const paths = records(await reader.text([...DIFF, "--name-only", "-z", base, tip], LIMIT));
+  const changed = records(await reader.text([...DIFF, "--name-only", "-z", base, tip], LIMIT));
+  const commits = lines(await reader.text(["--no-replace-objects", "rev-list", "--parents", `${base}..${tip}`, "--"]));
+  // A commit that puts a file back as it was leaves no trace in the whole change, and may have come after the merge.
+  const input = commits.map((line) => `${line.split(" ")[0]}\n`).join("");
+  const touched = records(
+    await reader.text([...DIFF, "--name-only", "-z", "--no-commit-id", "--stdin"], { input, ...LIMIT }),
+  );
+  const paths = [...new Set([...changed, ...touched])];
   // Commits that cancel out still hold content that went nowhere.
-  if (paths.length === 0 || paths.length > MAX_PATHS) return false;
+  if (changed.length === 0 || paths.length > MAX_PATHS) return false;
   if ((await reader.text([...DIFF, "--name-only", tip, target, "--", ...paths], LIMIT)) === "") return true;
 
   const landed = await patchesIn(reader, `${base}..${target}`, paths);
@@ -56,7 +64,6 @@ async function compare(reader: Reader, tip: string, target: string): Promise<boo
   if (reverted >= 0 && (whole < 0 || reverted < whole)) return false;
   if (whole >= 0) return true;
 
-  const commits = lines(await reader.text(["--no-replace-objects", "rev-list", "--parents", `${base}..${tip}`, "--"]));
   // A merge may hold changes of its own, which no patch would show.
   if (commits.length > 500 || commits.some((line) => line.split(" ").length > 2)) return false;
   let position = -1;

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { errorCode, messageOf } from "../system/errors.js";
 import { listFolderSync, readExactly, readTextIfPresent } from "../system/files.js";
 import { fromBytes } from "../text/bytes.js";
 import { lastValue } from "./config-file.js";
@@ -75,7 +76,10 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
 export function readRefsDirectly(repo: Repo): Refs | undefined {
   try {
     return readFiles(repo);
-  } catch {
+  } catch (error) {
+    // Git would pass over a folder of refs that it cannot read, without a word.
+    if (errorCode(error) === "EACCES" || errorCode(error) === "EIO")
+      throw new Error(`cannot read its refs: ${messageOf(error)}; check their permissions`);
     return undefined;
   }
 }

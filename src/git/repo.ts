@@ -39,7 +39,13 @@ function describe(gitDir: string, foundIn?: string): Repo | BareRepo {
   const commonDir = commonDirOf(gitDir);
   // A linked worktree takes no notice of core.bare and core.worktree in the shared config.
   const settings = commonDir === gitDir ? ownSettings({ gitDir, commonDir }).entries : [];
-  if (isTrue(lastValue(settings, "core.bare"))) return { gitDir, commonDir };
+  if (isTrue(lastValue(settings, "core.bare"))) {
+    const wasCheckedOut =
+      foundIn !== undefined && statIfPresent(`${gitDir}/index`) && linkedWorkTrees({ gitDir, commonDir }).length === 0;
+    return wasCheckedOut
+      ? brokenRepo(foundIn, gitDir, "core.bare is set, so git ignores the files here; run git config core.bare false")
+      : { gitDir, commonDir };
+  }
   const named = lastValue(settings, "core.worktree");
   const workTree = named ? realPathOrSame(resolve(gitDir, named)) : foundIn;
   if (workTree === undefined) return { gitDir, commonDir };
@@ -71,7 +77,7 @@ function leadsTo(folder: string, gitDir: string): boolean {
   }
 }
 
-function brokenRepo(workTree: string, gitDir: string, fault: string): Repo {
+export function brokenRepo(workTree: string, gitDir: string, fault: string): Repo {
   return { gitDir, commonDir: gitDir, workTree, separate: false, fault };
 }
 
@@ -122,4 +128,8 @@ export function submoduleWorkTrees({ workTree }: Repo): string[] {
     if (!value || !/^submodule\..*\.path$/.test(key) || value.split("/").includes("..")) return [];
     return statIfPresent(join(workTree, value, ".git")) ? [realPath(join(workTree, value))] : [];
   });
+}
+
+export function isShallow({ commonDir }: Repo): boolean {
+  return statIfPresent(`${commonDir}/shallow`) !== undefined;
 }

@@ -33,7 +33,16 @@ export interface Analyzer {
 
 const NO_FACTS: RepoFacts = {
   ...{ files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] },
-  ...{ branch: null, head: null, detachedCommits: 0, branches: [], remotes: [], stashes: [], operation: null },
+  ...{
+    branch: null,
+    head: null,
+    detachedCommits: 0,
+    hasCommits: false,
+    branches: [],
+    remotes: [],
+    stashes: [],
+    operation: null,
+  },
   ...{ skippedFilters: [], hidden: false, touchedAt: 0 },
 };
 
@@ -88,6 +97,7 @@ export function createAnalyzer(config: Config): Analyzer {
       ...changes,
       branch: refs.branch,
       head: refs.head,
+      hasCommits: branches.length > 0 || (refs.head !== null && repo.sharedOn === undefined),
       detachedCommits: await countDetached(reader, refs),
       branches: dates ? await withDates(reader, branches) : branches,
       remotes,

@@ -12,6 +12,7 @@ import { changesAreIn } from "../git/merged.js";
 import type { Reader } from "../git/reader.js";
 import { branchOfWorktree, HEADS, REMOTES, type Refs } from "../git/refs.js";
 import { fetchedInto, type Remote, trackingRef, upstreamOf } from "../git/remotes.js";
+import { isShallow } from "../git/repo.js";
 import type { UpstreamCounts } from "../git/status.js";
 import { mapLimited } from "../system/pool.js";
 import { compareText } from "../text/words.js";
@@ -154,7 +155,8 @@ export async function readBranches(
   await mapLimited(doubtful, 2, async (branch) => {
     branch.unpushed = reach(unpushed, branch.tip).inside.size;
     if (branch.unpushed === 0 || branch.hidden) return;
-    branch.unconfirmed = whyUnconfirmed(remotes, branch.name);
+    const isCutShort = branch.remotes.some(({ state }) => state === "differs") && isShallow(repo);
+    branch.unconfirmed = isCutShort ? "this is a shallow clone" : whyUnconfirmed(remotes, branch.name);
     const target = mergeTarget(branch, remotes, refs, config.default);
     const targetTip = target && refs.tips.get(target);
     if (targetTip && (await changesAreIn(reader, branch.tip, targetTip)))

@@ -74,6 +74,8 @@ export interface RepoFacts extends Changes {
   /** The commits of a detached HEAD that no branch, tag or remote-tracking ref reaches. */
   detachedCommits: number;
   branches: BranchStatus[];
+  /** There are commits that this row answers for. */
+  hasCommits: boolean;
   remotes: Remote[];
   stashes: Stash[];
   operation: Operation | null;

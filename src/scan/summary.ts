@@ -1,4 +1,5 @@
 // The short forms that the screen and the printed output share.
+import { withTilde } from "../system/paths.js";
 import { count, grouped } from "../text/words.js";
 import type { BranchStatus, RemoteBranch, RepoStatus } from "./repo-status.js";
 
@@ -73,4 +74,9 @@ export function aheadBehind({ upstreamCounts, branches, remotes }: RepoStatus): 
   return there
     ? { ahead: there.outgoing, behind: there.incoming }
     : { ahead: current && remotes.length > 0 ? current.unpushed : null, behind: null };
+}
+
+/** A repo's path, and its git dir or label where several may share that path. */
+export function placeOf({ path, gitDir, repo }: RepoStatus, home?: string): string {
+  return withTilde(path, home) + (repo.separate ? ` (${repo.label ?? withTilde(gitDir, home)})` : "");
 }

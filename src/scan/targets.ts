@@ -7,6 +7,7 @@ import { causeOf, isMissing, messageOf, UsageError } from "../system/errors.js";
 import { realPath, statIfPresent } from "../system/files.js";
 import { homeDir, isWithin, withTilde } from "../system/paths.js";
 import { fsPath } from "../text/bytes.js";
+import { underAny } from "./globs.js";
 import type { FoundRepo } from "./repo-status.js";
 
 /** What the caller asked for. With neither, the config says where to look. */
@@ -33,6 +34,7 @@ export function usualRoots(): string[] {
 
 /** The real path of a folder that the user named. */
 export function existingFolder(path: string): string {
+  if (path === "") throw new UsageError("a directory's name is empty");
   const shown = withTilde(resolve(path));
   try {
     const real = realPath(path);
@@ -92,10 +94,12 @@ export function resolveTargets({ directories = [], pairs = [] }: Places, config:
     }
   };
 
+  const isExcluded = underAny(config.scandirs.exclude);
+  const dotfiles = leniently(dotfileRepos).filter(({ gitDir }) => !isExcluded(gitDir));
   if (directories.length > 0 || pairs.length > 0) {
     const roots = [...new Set(directories.map(rootAt))];
-    const dotfiles = leniently(dotfileRepos).filter(({ workTree }) => roots.some((root) => isWithin(root, workTree)));
-    return { roots, repos: [...pairs.map(({ gitDir, workTree }) => pairAt(gitDir, workTree)), ...dotfiles], warnings };
+    const within = dotfiles.filter(({ workTree }) => roots.some((root) => isWithin(root, workTree)));
+    return { roots, repos: [...pairs.map(({ gitDir, workTree }) => pairAt(gitDir, workTree)), ...within], warnings };
   }
 
   const usual = config.scandirs.include ?? usualRoots();
@@ -110,7 +114,7 @@ export function resolveTargets({ directories = [], pairs = [] }: Places, config:
     ]),
   );
   const roots = [...new Set(included.flatMap((path) => leniently(() => [rootAt(path)])))];
-  return { roots, repos: [...named, ...leniently(dotfileRepos)], warnings };
+  return { roots, repos: [...named, ...dotfiles], warnings };
 }
 
 /** Where a scan looks, in a few words. */

@@ -33,8 +33,8 @@ function* fileReasons({ changed, conflicted, untracked, unreadable, skippedFilte
     };
 }
 
-function* commitReasons({ branches, remotes, detachedCommits }: RepoFacts): Generator<Reason> {
-  if (remotes.length === 0 && branches.length > 0)
+function* commitReasons({ branches, remotes, detachedCommits, hasCommits }: RepoFacts): Generator<Reason> {
+  if (remotes.length === 0 && hasCommits)
     yield { kind: "no-remote", message: "there are commits and no remote", brief: "no remote" };
   const unpushed = unpushedBranches(branches);
   const [first] = unpushed;

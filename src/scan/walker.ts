@@ -1,7 +1,8 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Config } from "../config/schema.js";
 import {
   type BareRepo,
+  brokenRepo,
   enclosingWorkTree,
   linkedWorkTrees,
   repoIn,
@@ -62,11 +63,16 @@ export async function findRepos(
     const knownTree = seen.get(repo.gitDir);
     if (repo.workTree !== undefined && knownTree !== undefined) {
       if (knownTree === repo.workTree || repo.separate) return;
-      events.onWarning?.(`not scanned: ${withTilde(repo.workTree)} uses the same git dir as ${withTilde(knownTree)}`);
+      const fault = `it uses the same git dir as ${withTilde(knownTree)}, as a copied worktree does; compare the two by hand`;
+      const ownGitDir = join(repo.workTree, ".git");
+      if (ownGitDir === repo.gitDir) events.onWarning?.(`not scanned: ${withTilde(repo.workTree)}: ${fault}`);
+      else add(brokenRepo(repo.workTree, ownGitDir, fault));
       return;
     }
     const firstOfFamily = !mains.has(repo.commonDir) && !waiting.has(repo.commonDir);
-    const linked = firstOfFamily || !isLinked ? related(repo, () => linkedWorkTrees(repo)) : [];
+    const listed = firstOfFamily || !isLinked ? related(repo, () => linkedWorkTrees(repo)) : [];
+    // Another repo may have taken a worktree's place, and must not be left to answer for its branch.
+    const linked = listed.filter(({ commonDir, fault }) => fault || commonDir === repo.commonDir);
     if (repo.workTree !== undefined) {
       seen.set(repo.gitDir, repo.workTree);
       if (!isLinked) {

@@ -80,7 +80,7 @@ export class Watcher {
 
   #attach(status: RepoStatus): void {
     const { gitDir, repo } = status;
-    const results = foldersToWatch(repo, status.remotes).map((folder) => {
+    const results = foldersToWatch(repo, status.remotes, status.branch).map((folder) => {
       const audience = this.#audience.get(folder) ?? new Set();
       this.#audience.set(folder, audience.add(gitDir));
       return this.#gitDirs.add(folder, (name) => {

@@ -10,6 +10,7 @@ import {
   statSync,
 } from "node:fs";
 import { readdir } from "node:fs/promises";
+import { basename } from "node:path";
 import { fromBytes, fsPath } from "../text/bytes.js";
 import { isMissing } from "./errors.js";
 
@@ -42,7 +43,7 @@ export function statIfPresent(path: string): Stats | undefined {
 /** The size of a regular file; undefined where nothing is there. Reading a pipe or a device could block for ever. */
 function sizeOfFile(path: string, maxBytes: number = Number.POSITIVE_INFINITY): number | undefined {
   const stats = statIfPresent(path);
-  if (stats && !stats.isFile()) throw new Error("it is not a regular file");
+  if (stats && !stats.isFile()) throw new Error(`${basename(path)} is not a regular file`);
   if (stats && stats.size > maxBytes) throw new Error(`it is larger than the limit of ${maxBytes / (1 << 20)} MB`);
   return stats?.size;
 }

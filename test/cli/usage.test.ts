@@ -12,7 +12,7 @@ test.each([
   [["status", ".gitconfig"], "~/.gitconfig is not a directory"],
   [["-c", "none.yml"], "~/none.yml does not exist"],
   [["-c", "none.yml", "status"], "~/none.yml does not exist"],
-  [["status", "-c", "src"], "cannot read ~/src: it is not a regular file"],
+  [["status", "-c", "src"], "cannot read ~/src: src is not a regular file"],
   [["status", "--only", "stashes"], "The kinds are error,"],
   [["status", "--depth", "x"], "whole number"],
   [["status", "--json", "--format", "line"], "--json cannot go with --format line"],
@@ -40,6 +40,12 @@ test("a configured folder that is missing is a warning", () => {
   const box = sandbox();
   box.config("scandirs: {include: [~/gone, ~/src]}");
   expect(box.run([])).toMatchObject({ code: 0, stderr: "dirtygit: warning: not scanned: ~/gone does not exist\n" });
+});
+
+test("--check fails if there was nowhere to look, and -c /dev/null gives the defaults", () => {
+  const box = sandbox();
+  box.config("scandirs: {include: ~/unmounted}");
+  expect([box.run(["status", "--check"]).code, box.run(["status", "--check", "-c", "/dev/null"]).code]).toEqual([1, 0]);
 });
 
 test("./list scans a folder of that name", () => {

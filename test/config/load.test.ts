@@ -21,6 +21,7 @@ test.each([
   ["other spellings of the keys", "Scan_Dirs:\n  INCLUDE: [/code]\nfollow-symlinks: Yes\n"],
   ["one string for a list, with a trailing slash", "scandirs:\n  include: /code/\nfollowsymlinks: on\n"],
   ["empty sections", `${PLAIN}gitignore:\nbranches: ~\nedit: {}\nrepos:\n`],
+  ["a closing ---, and ~ for nothing", `${PLAIN}timeout: ~\nreasons: {ignore: ~}\n---\n`],
   ["an anchor", "scandirs:\n  exclude: &a [/code]\n  include: *a\nfollowsymlinks: true\n"],
 ])("a file with %s reads like a clean one", async (_, text) => {
   expect((await load(text)).config).toMatchObject({
@@ -55,11 +56,13 @@ test("what YAML would take for syntax or another type stays text", async () => {
 });
 
 test("a branch pattern matches the whole name unless it has an anchor", async () => {
-  const { config } = await load("branches: {hidelocalonly: {regex: ['(?i)wip|tmp', ^bot/, '[^x]old']}}");
-  const matched = ["WIP", "wip-2", "my-tmp", "bot/a", "a/bot/", "bold", "bolder"].filter((name) =>
+  const { config } = await load(
+    "branches: {hidelocalonly: {regex: ['(?i)wip|tmp', ^bot/, '[^x]old', '[[:digit:]]\\pL']}}",
+  );
+  const matched = ["WIP", "wip-2", "my-tmp", "bot/a", "a/bot/", "bold", "bolder", "1é"].filter((name) =>
     config.branches.hidelocalonly.regex.some((pattern) => pattern.test(name)),
   );
-  expect(matched).toEqual(["WIP", "bot/a", "bold"]);
+  expect(matched).toEqual(["WIP", "bot/a", "bold", "1é"]);
 });
 
 test.each([
@@ -90,8 +93,11 @@ test.each([
 });
 
 test("an unknown key is a warning that names the nearest known one", async () => {
-  const { config } = await load("scandirs:\n  exlude: [/a]\n");
-  expect(config.warnings).toEqual(["~/.dirtygit.yml:2: unknown key scandirs.exlude; the nearest known key is exclude"]);
+  const { config } = await load("scandirs:\n  exlude: [/a]\ninclude: /b");
+  expect(config.warnings).toEqual([
+    "~/.dirtygit.yml:2: unknown key scandirs.exlude; the nearest known key is exclude",
+    "~/.dirtygit.yml:3: unknown key include; the nearest known key is scandirs.include",
+  ]);
 });
 
 test("the file in the home directory comes before the one under XDG_CONFIG_HOME", async () => {

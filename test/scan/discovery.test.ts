@@ -12,7 +12,7 @@ test("every repo gets one row, at any depth and however it is reached", () => {
   const found = [".hidden/1/2/a", "outer", "outer/x/y/inner", "target"];
   expect(Object.keys(box.verdicts([box.src, `${box.src}/alias`, `${box.src}/outer/x`]))).toEqual(found);
   expect(Object.keys(box.verdicts(["--depth", "1"]))).toEqual(["outer", "target"]);
-  box.config("followsymlinks: true\nscandirs: {skip: ['!node_modules', x], exclude: ['~/src/**/2']}");
+  box.config("followsymlinks: true\nscandirs: {skip: ['!node_modules', x], exclude: ['**/2']}");
   expect(Object.keys(box.verdicts())).toEqual(["../far", "outer", "p/node_modules/skipped", "target"]);
 });
 
@@ -51,6 +51,12 @@ test("worktrees carry their own files and branch, and what they share is reporte
     "../out": "at-risk unpushed stash remote-mismatch",
     w: "at-risk untracked",
   });
+});
+
+test("a copy of a worktree is an error, not a second name for it", () => {
+  const box = sandbox();
+  box.clone("a").sh("git worktree add -q --detach ../w; cp -a ../w ../w2; echo x >>../w2/f");
+  expect(box.verdicts()).toEqual({ a: "clean", w: "clean", w2: "error error" });
 });
 
 test("a submodule answers for itself, even in a skipped folder or when its parent ignores it", () => {
@@ -101,4 +107,7 @@ test.runIf(isInstalled("yadm") && isInstalled("vcsh"))("the repos of the real ya
   expect(rows([box.src])).toEqual([]);
   box.sh("cd; mkdir .yadm; mv .local/share/yadm/repo.git .yadm/");
   expect(rows([])).toEqual(both);
+  box.sh("rm ~/.yadm/repo.git/HEAD");
+  box.config("scandirs: {exclude: ~/.config}");
+  expect(rows([])).toEqual([["yadm", box.home, "error"]]);
 });

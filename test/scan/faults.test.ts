@@ -63,6 +63,7 @@ test("progress and results stream, and a repo that vanishes meanwhile gets no ro
 test("what cannot be read is a warning outside a repo, and a reason inside one", () => {
   const box = sandbox();
   box.clone("a").sh("mkdir secret ../closed; touch secret/work; chmod 0 secret ../closed");
+  box.clone("b").sh("git branch x/y; chmod 0 .git/refs/heads/x");
   // Root reads everything, so as root the program runs as nobody.
   const asRoot = process.getuid() === 0;
   cpSync(dirname(MAIN), `${box.top}/dist`, { recursive: true });
@@ -74,9 +75,9 @@ test("what cannot be read is a warning outside a repo, and a reason inside one",
     encoding: "utf8",
     uid: asRoot ? 65534 : undefined,
   });
-  box.sh("chmod 700 closed a/secret");
+  box.sh("chmod 700 closed a/secret b/.git/refs/heads/x");
   expect(run.stderr).toContain("warning: cannot read ~/src/closed: permission denied");
-  expect(run.stdout).toMatch(/at-risk +1 unreadable\n.*2 warnings/);
+  expect(run.stdout).toMatch(/at-risk +1 unreadable\n.*error +cannot read its refs.*\n.*2 warnings/);
 });
 
 test("2,000 repos are scanned within 256 open files, and a closed pipe is no error", () => {

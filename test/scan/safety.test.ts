@@ -10,7 +10,7 @@ test("browsing runs none of a repo's own programs and writes nothing", async () 
   const box = sandbox();
   const spy = box.program("spy", 'touch "$HOME/ran"; cat "$1"');
   box.clone("a").sh(`echo x >>f; git stash -q; commit g; echo edited >>f; touch -d 2001-01-01 g
-    git cat-file commit HEAD | sed '/^committer/a gpgsig -----BEGIN PGP SIGNATURE-----' | git hash-object -t commit -w --stdin >.git/refs/heads/main
+    git cat-file commit HEAD | sed '/^committer/a gpgsig -----BEGIN PGP SIGNATURE-----' | git hash-object -t commit -w --stdin | xargs git update-ref HEAD
     printf 'f filter=a=b diff=x\\ng filter=y\\n' >.git/info/attributes; ln -s ${spy} .git/hooks/post-index-change
     for key in core.fsmonitor core.pager diff.external diff.x.command diff.x.textconv gpg.program filter.a=b.clean filter.y.process; do git config -f .git/more $key ${spy}; done
     git config include.path more; git config log.showSignature true`);
@@ -37,6 +37,18 @@ test("a skipped filter is named in the reason, and runs once the repo is trusted
   expect(box.verdicts()).toEqual({ a: "clean" });
 });
 
+test.each(["true", "0x1"])(
+  "a filter in a worktree's config is skipped, with extensions.worktreeConfig = %s",
+  (value) => {
+    const box = sandbox();
+    box
+      .clone("a")
+      .sh(`git config extensions.worktreeConfig ${value}; ${FILTER.replaceAll("git config", "git config --worktree")}`);
+    expect(box.scan()[0].reasons[0].message).toContain("filter x was not run");
+    expect(existsSync(`${box.home}/ran`)).toBe(false);
+  },
+);
+
 test("the user's own filter runs, also in place of a repo's filter of the same name", () => {
   const box = sandbox();
   box.clone("a").sh(`${FILTER}; git config --global filter.x.clean 'tr A-Z a-z'`);
@@ -49,7 +61,7 @@ test.runIf(isInstalled("git-lfs"))("git-lfs runs, but stores nothing and starts 
   const repo = box
     .clone("a")
     .sh(`git lfs install --local --skip-repo; git lfs track '*.bin'; git add .gitattributes; commit a.bin; commit b.bin
-    git push -q --no-verify; rm -f .git/hooks/*; touch -d 2001-01-01 a.bin; tr 0-9 a-j <b.bin >c; mv c b.bin`);
+    git push -q --no-verify; rm -rf .git/hooks/* .git/lfs;  touch -d 2001-01-01 a.bin; tr 0-9 a-j <b.bin >c; mv c b.bin`);
   const before = snapshot(box);
   expect(box.scan()[0].files.map(({ path }) => path)).toEqual(["b.bin"]);
   expect(snapshot(box)).toBe(before);

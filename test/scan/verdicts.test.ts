@@ -60,6 +60,13 @@ test.each([
   ],
   ["git switch -qc x; commit; git switch -q main; git replace --graft origin/main x", "at-risk unpushed"],
   ["mkdir -p target/x; git init -q target/x/inner", "at-risk untracked"],
+  [`${SQUASH}; git switch -q x; git rm -q h; git commit -qm drop; git switch -q main`, "at-risk unpushed"],
+  ["git remote remove origin; git tag v1; git switch -q --detach; git branch -qD main", "at-risk no-remote"],
+  [
+    "git worktree add -q ../../w -b x; (cd ../../w; commit); rm -rf ../../w; git init -qb x ../../w",
+    "at-risk unpushed",
+  ],
+  ["git config core.bare true", "error error"],
   ["echo junk >.git/index", "error error"],
   ["git branch x; : >.git/refs/heads/x", "error error"],
   ["echo '[broken' >>.git/config", "error error"],
@@ -75,6 +82,7 @@ test.each([
   ["git config remote.origin.fetch +refs/heads/main:refs/remotes/origin/main", "single-branch"],
   ["git config --unset remote.origin.fetch", "no fetch refspec"],
   ["git config remote.origin.pushurl /elsewhere", "separate push URL"],
+  ["git switch -q x; git push -q origin main:x; git rev-parse HEAD >.git/shallow; git switch -q main", "shallow clone"],
 ])("after `%s` an unpushed branch is unconfirmed", (script, why) => {
   const box = sandbox();
   box.clone("a").sh(`git switch -qc x; commit; git switch -q main; ${script}`);

@@ -25,6 +25,13 @@ test.each([
     [other, "touch new; git add new", { changed: 1 }],
     [other, "git commit -qm new", { changed: 0, listed: true }],
     [other, "git switch -qc deep/x", { branch: "deep/x" }],
+    ...(limits
+      ? []
+      : [
+          [other, "git push -q origin HEAD", { listed: false }],
+          [other, "commit", { listed: true }],
+          [other, "git push -q origin HEAD", { listed: false }],
+        ]),
   ];
   for (const [repo, script, expected] of steps) {
     repo.sh(script);

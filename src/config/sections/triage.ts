@@ -4,14 +4,32 @@ import { expandPath, unsetVariable } from "../../system/paths.js";
 import { argv, duration, flag, list, mapping, oneOf, pathList, section, text, wholeNumber } from "../fields.js";
 import { REASON_KINDS } from "../reason-kinds.js";
 
-/** Matches the whole name, unless the pattern has an anchor of its own. Takes Go's `(?i)`, `(?P<x>`, `\A` and `\z`. */
+const POSIX_CLASSES: Record<string, string> = {
+  alnum: "A-Za-z0-9",
+  alpha: "A-Za-z",
+  digit: "0-9",
+  lower: "a-z",
+  upper: "A-Z",
+  word: "\\w",
+  xdigit: "0-9A-Fa-f",
+};
+
+function posixClass(name: string): string {
+  const range = POSIX_CLASSES[name];
+  if (!range) throw new Error(`[:${name}:] is not supported`);
+  return range;
+}
+
+/** Matches the whole name, unless the pattern has an anchor of its own. Takes Go's syntax too. */
 function branchPattern(written: string): RegExp {
   const source = written
     .replace(/^\(\?i\)/, "")
     .replaceAll("(?P<", "(?<")
+    .replace(/\\p([A-Z])/g, "\\p{$1}")
+    .replace(/\[:(\w+):\]/g, (_, name) => posixClass(name))
     .replace(/^\\A/, "^")
     .replace(/\\z$/, "$");
-  const flags = written.startsWith("(?i)") ? "i" : "";
+  const flags = (written.startsWith("(?i)") ? "i" : "") + (source.includes("\\p{") ? "u" : "");
   const asWritten = new RegExp(source, flags);
   const anchored = /[$^]/.test(source.replace(/\\.|\[(?:\\.|[^\]])*\]/g, ""));
   return anchored ? asWritten : new RegExp(`^(?:${source})$`, flags);
