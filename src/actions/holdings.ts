@@ -1,9 +1,16 @@
 // The answer to "may I delete this folder?". It is stricter than a scan: no ignore rule or setting hides anything.
+
 import { createHash } from "node:crypto";
 import { basename, relative, resolve } from "node:path";
 import { SEVERITY_OF } from "../config/reason-kinds.js";
 import { type Config, defaultConfig } from "../config/schema.js";
-import { readEveryChange, readUnpushedTags, readUnwatchedFiles, submoduleGitDirs } from "../git/leftovers.js";
+import {
+  readEveryChange,
+  readOtherUnpushedRefs,
+  readStrayFolders,
+  readUnwatchedFiles,
+  submoduleGitDirs,
+} from "../git/leftovers.js";
 import type { Reader } from "../git/reader.js";
 import { type Analyzer, createAnalyzer } from "../scan/analyzer.js";
 import { editedAt } from "../scan/changes.js";
@@ -11,7 +18,8 @@ import { skipList } from "../scan/globs.js";
 import type { FoundRepo, RepoStatus } from "../scan/repo-status.js";
 import { findRepos } from "../scan/walker.js";
 import { messageOf } from "../system/errors.js";
-import { isWithin, withTilde } from "../system/paths.js";
+import { realPathOrSame, statIfPresent } from "../system/files.js";
+import { expand, isWithin, withTilde } from "../system/paths.js";
 import { mapLimited } from "../system/pool.js";
 import { compareText, count, some } from "../text/words.js";
 
@@ -23,6 +31,7 @@ export interface Holdings {
 }
 
 const isToolFolder = skipList([]);
+const TAGS = "refs/tags/";
 const LITTER = defaultConfig().gitignore.fileglob;
 const named = (names: string[], one: string, many?: string): string[] =>
   names.length > 0 ? [`${count(names.length, one, many)}: ${some(names, ", ", 12)}`] : [];
@@ -60,6 +69,11 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdi
     ...named(groups.untracked, "untracked file"),
     ...named(groups.ignored, "ignored file"),
     ...named(
+      await readStrayFolders(reader),
+      "folder with files in place of a submodule",
+      "folders with files in place of submodules",
+    ),
+    ...named(
       await readUnwatchedFiles(reader),
       "file that git is told not to check",
       "files that git is told not to check",
@@ -68,17 +82,29 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdi
   return { onlyHere, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
 }
 
-function historyOnlyHere({ reasons, unreadable, remotes, path }: RepoStatus, folder: string): string[] {
+function localRemotes({ remotes, path }: RepoStatus): { name: string; path: string }[] {
+  const local = remotes.filter(({ url }) => !/^(?!file:)[^/]*:/.test(url));
+  return local.map(({ name, url }) => ({
+    name,
+    path: realPathOrSame(resolve(path, url.replace(/^file:\/\//, "").replace(/^~/, expand))),
+  }));
+}
+
+function historyOnlyHere(status: RepoStatus, folder: string): string[] {
+  const { reasons, unreadable } = status;
   const counted = reasons.filter(
     ({ kind }) => ["error", "at-risk"].includes(SEVERITY_OF[kind]) && kind !== "uncommitted" && kind !== "untracked",
   );
-  const inside = remotes.filter(
-    ({ url }) => !/^(?!file:)[^/]*:/.test(url) && isWithin(folder, resolve(path, url.replace(/^file:\/\//, ""))),
-  );
+  const local = localRemotes(status);
   return [
     ...counted.map(({ message }) => message),
     ...named(unreadable, "unreadable path"),
-    ...inside.map(({ name }) => `the remote ${name} is itself inside this folder`),
+    ...local
+      .filter(({ path }) => isWithin(folder, path))
+      .map(({ name }) => `the remote ${name} is itself inside this folder`),
+    ...local
+      .filter(({ path }) => !statIfPresent(path) && !statIfPresent(`${path}.git`))
+      .map(({ name, path }) => `the remote ${name} is not there, at ${withTilde(path)}`),
   ];
 }
 
@@ -95,9 +121,14 @@ async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, a
   const dormant = submoduleGitDirs(repo.gitDir).filter((gitDir) => !all.some((other) => other.gitDir === gitDir));
   return analyzer.read(repo, async (reader) => {
     const files = await filesOnlyHere(reader, new Set(all.map(({ workTree }) => workTree)));
-    const tags = ownsHistory
-      ? named(await readUnpushedTags(reader), "tag on commits that no remote has", "tags on commits that no remote has")
-      : [];
+    const refs = ownsHistory ? await readOtherUnpushedRefs(reader) : [];
+    const tagNames = refs.filter((ref) => ref.startsWith(TAGS)).map((ref) => ref.slice(TAGS.length));
+    const tags = named(tagNames, "tag on commits that no remote has", "tags on commits that no remote has");
+    const others = named(
+      refs.filter((ref) => !ref.startsWith(TAGS)),
+      "other ref on unpushed commits",
+      "other refs on unpushed commits",
+    );
     const submodules = named(
       dormant.map((gitDir) => relative(folder, gitDir)),
       "unchecked git dir of a submodule",
@@ -105,14 +136,18 @@ async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, a
     );
     return {
       ...files,
-      onlyHere: [...history, ...tags, ...files.onlyHere, ...submodules],
+      onlyHere: [...history, ...tags, ...others, ...files.onlyHere, ...submodules],
       fingerprint: files.fingerprint + tips.join(),
     };
   });
 }
 
-/** Looks afresh at everything in the repo's folder, nested repos included. */
-export async function readHoldings(repo: FoundRepo, { trust, timeout }: Config): Promise<Holdings> {
+/** Looks afresh at everything in the repo's folder, nested repos included. `known` are the scan's repos. */
+export async function readHoldings(
+  repo: FoundRepo,
+  known: RepoStatus[],
+  { trust, timeout }: Config,
+): Promise<Holdings> {
   const folder = repo.workTree;
   const plain = defaultConfig();
   const config = { ...plain, trust, timeout, scandirs: { ...plain.scandirs, skip: ["!*"] } };
@@ -127,6 +162,9 @@ export async function readHoldings(repo: FoundRepo, { trust, timeout }: Config):
   const inside = found.filter(({ workTree }) => isWithin(folder, workTree));
   const dependent = found.filter((other) => !inside.includes(other) && isWithin(folder, other.commonDir));
 
+  const clones = known.filter(
+    (other) => !isWithin(folder, other.path) && localRemotes(other).some(({ path }) => isWithin(folder, path)),
+  );
   const analyzer = createAnalyzer(config);
   const parts = await mapLimited(inside, 4, async (one): Promise<Holdings> => {
     const holdings = await holdingsOf(analyzer, one, folder, found).catch((error) => ({
@@ -147,7 +185,16 @@ export async function readHoldings(repo: FoundRepo, { trust, timeout }: Config):
     "worktree depends on it",
     "worktrees depend on it",
   );
-  const onlyHere = [...parts.flatMap((part) => part.onlyHere), ...worktrees, ...warnings.sort()];
+  const onlyHere = [
+    ...parts.flatMap((part) => part.onlyHere),
+    ...worktrees,
+    ...named(
+      clones.map(({ path }) => withTilde(path)),
+      "repo has it as its remote",
+      "repos have it as their remote",
+    ),
+    ...warnings.sort(),
+  ];
   return {
     onlyHere,
     replaceable: parts.flatMap((part) => part.replaceable),

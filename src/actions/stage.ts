@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import type { Side } from "../git/diff.js";
 import type { Hunk } from "../git/hunks.js";
 import { readIndexEntries } from "../git/index-entries.js";
@@ -5,13 +6,27 @@ import { type FileStatus, isConflicted, isStaged, isUntracked } from "../git/por
 import { applyHunk, filterOf, stageFiles, unstageFiles } from "../git/staging.js";
 import type { Analyzer } from "../scan/analyzer.js";
 import type { RepoStatus } from "../scan/repo-status.js";
+import { readPart, statIfPresent } from "../system/files.js";
 import { homeDir, isWithin } from "../system/paths.js";
 import { count } from "../text/words.js";
 import type { Outcome } from "./outcome.js";
 
-export async function stage({ repo }: RepoStatus, file: FileStatus): Promise<Outcome> {
+/** The index cannot hold a file and a folder of one name, so staging one drops the other. This is what would be lost. */
+function displacedBy({ path }: FileStatus, files: FileStatus[]): FileStatus | undefined {
+  return files.find(
+    (other) =>
+      isStaged(other) &&
+      other.staged !== "D" &&
+      (other.path.startsWith(`${path}/`) || path.startsWith(`${other.path}/`)),
+  );
+}
+
+export async function stage({ repo, files }: RepoStatus, file: FileStatus): Promise<Outcome> {
   if (file.worktree === " ") return { summary: `${file.path} is staged already` };
   if (file.path.endsWith("/")) throw new Error(`${file.path} is a repository of its own`);
+  const displaced = displacedBy(file, files);
+  if (displaced)
+    throw new Error(`staging ${file.path} would drop what is staged for ${displaced.path}; deal with that first`);
   await stageFiles(repo, [file]);
   return { summary: `staged ${file.path}`, command: `git update-index --add --remove -- ${file.path}` };
 }
@@ -73,4 +88,10 @@ export async function moveHunk(analyzer: Analyzer, status: RepoStatus, hunk: Hun
     summary: `${reverse ? "unstaged" : "staged"} a hunk of ${path}`,
     command: `git apply --cached${reverse ? " --reverse" : ""}`,
   };
+}
+
+export function hasConflictMarkers({ path }: RepoStatus, file: FileStatus): boolean {
+  const full = join(path, file.path);
+  if (!isConflicted(file) || !statIfPresent(full)?.isFile()) return false;
+  return /^<{7} /m.test(readPart(full, (size) => [0, Math.min(size, 16 << 20)])?.toString("latin1") ?? "");
 }

@@ -45,7 +45,11 @@ export async function planPushes(
     const unpushed = `${count(branch.unpushed, "commit")} on no remote`;
     const counts = there?.state === "counts" ? count(there.outgoing, "commit") : unpushed;
     const refusal = there?.state === "differs" || there?.incoming ? "; it has diverged, so expect a refusal" : "";
-    const what = needless ? "nothing new" : there?.state === "missing" ? `new branch, ${unpushed}` : counts + refusal;
+    const what = needless
+      ? "nothing new, as of the last fetch"
+      : there?.state === "missing"
+        ? `new branch, ${unpushed}`
+        : counts + refusal;
     return {
       branch: name,
       tip,
@@ -75,8 +79,17 @@ export async function push({ repo }: RepoStatus, plan: Push, channel: Channel): 
 
 export async function fetch({ repo, remotes }: RepoStatus, channel: Channel): Promise<Outcome> {
   if (remotes.length === 0) return { summary: "no remote to fetch from" };
-  const args = await fetchRemotes(repo, remotes, channel);
-  return { summary: `fetched ${remotes.map(({ name }) => name).join(", ")}`, command: `git ${args.join(" ")}` };
+  const reader = await openReader(repo);
+  const before = (await readRefs(reader)).tips;
+  const args = await fetchRemotes(repo, remotes, channel, true);
+  const after = (await readRefs(reader)).tips;
+  const pruned = [...before]
+    .filter(([ref]) => ref.startsWith(REMOTES) && !after.has(ref))
+    .map(([ref, tip]) => `${ref.slice(REMOTES.length)} (was ${tip.slice(0, 7)})`);
+  return {
+    summary: `fetched ${remotes.map(({ name }) => name).join(", ")}${pruned.length > 0 ? `; pruned ${pruned.join(", ")}` : ""}`,
+    command: `git ${args.join(" ")}`,
+  };
 }
 
 /** Fast-forwards the checked-out branch to its upstream, or else to its namesake on the usual remote. */
@@ -85,7 +98,7 @@ export async function pull({ repo, remotes, branches, branch }: RepoStatus, chan
   const upstream = branches.find(({ current }) => current)?.upstream;
   const remote = upstream ? remotes.find(({ name }) => name === upstream.remote) : usualRemote(remotes, []);
   if (!remote) throw new Error(`${branch} has no remote to pull from`);
-  const fetchArgs = await fetchRemotes(repo, [remote], channel);
+  const fetchArgs = await fetchRemotes(repo, [remote], channel, false);
 
   const ref = trackingRef(remote, upstream?.branch ?? branch);
   const source = ref.slice(REMOTES.length);

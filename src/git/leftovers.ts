@@ -30,22 +30,30 @@ export async function readUnwatchedFiles(reader: Reader): Promise<string[]> {
   return flagged.map((record) => record.slice(2)).filter((path) => statIfPresent(join(reader.repo.workTree, path)));
 }
 
-/** The tags and notes that point at commits that no remote-tracking ref reaches. */
-export async function readUnpushedTags(reader: Reader): Promise<string[]> {
-  const listing = await reader.text([
-    "for-each-ref",
-    "--format=%(objectname) %(*objectname) %(refname)",
-    "refs/tags",
-    "refs/notes",
-  ]);
-  const refs = lines(listing).map((line) => line.split(" "));
+/** The refs besides branches and stashes, by full name, that point at commits that no remote-tracking ref reaches. */
+export async function readOtherUnpushedRefs(reader: Reader): Promise<string[]> {
+  const listing = await reader.text(["for-each-ref", "--format=%(objectname) %(*objectname) %(refname)"]);
+  const refs = lines(listing)
+    .map((line) => line.split(" "))
+    .filter(([, , name = ""]) => !/^refs\/(heads\/|remotes\/|prefetch\/|stash$)/.test(name));
   const unpushed = await unpushedGraph(
     reader,
     refs.map(([id = ""]) => id),
   );
-  return refs
-    .filter(([id = "", peeled]) => unpushed.has(peeled || id))
-    .map(([, , name = ""]) => name.replace("refs/tags/", ""));
+  return refs.filter(([id = "", peeled]) => unpushed.has(peeled || id)).map(([, , name = ""]) => name);
+}
+
+/** The folders of submodules that are not checked out, and yet hold files. Git never looks into them. */
+export async function readStrayFolders(reader: Reader): Promise<string[]> {
+  const links = records(await reader.text(["ls-files", "--stage", "-z"])).filter((record) =>
+    record.startsWith("160000 "),
+  );
+  return links
+    .map((record) => record.slice(record.indexOf("\t") + 1))
+    .filter((path) => {
+      const entries = listIfPresent(join(reader.repo.workTree, path));
+      return entries.length > 0 && !entries.some(({ name }) => name === ".git");
+    });
 }
 
 /** The git dirs of submodules that are kept inside this one, checked out or not. */

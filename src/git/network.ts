@@ -95,12 +95,17 @@ async function connect(repo: Repo, args: string[], channel: Channel): Promise<vo
   else await inBackground(repo, args, channel);
 }
 
-/** Returns the arguments that it ran. A stale remote-tracking ref would pass off commits as pushed, so it prunes. */
-export async function fetchRemotes(repo: Repo, remotes: Remote[], channel: Channel): Promise<string[]> {
+/** Returns the arguments that it ran. A stale remote-tracking ref would pass off commits as pushed, hence `mayPrune`. */
+export async function fetchRemotes(
+  repo: Repo,
+  remotes: Remote[],
+  channel: Channel,
+  mayPrune: boolean,
+): Promise<string[]> {
   const targets = remotes.flatMap(({ refspecs }) => refspecs.flatMap((spec) => spec.split(":")[1] ?? []));
   if (targets.some((target) => target.startsWith(HEADS) || target === "refs/*"))
     throw new Error("its fetch refspec would overwrite local branches");
-  const prune = targets.every((target) => target.startsWith(REMOTES)) ? "--prune" : "--no-prune";
+  const prune = mayPrune && targets.every((target) => target.startsWith(REMOTES)) ? "--prune" : "--no-prune";
   const args = [
     "fetch",
     prune,

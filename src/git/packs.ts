@@ -20,3 +20,9 @@ export async function packHistory(repo: Repo, commit: string, base: string | nul
 export async function unpack(repo: Repo, inputFile: string): Promise<void> {
   await writeGit(repo, ["unpack-objects", "-q"], { inputFile });
 }
+
+/** Packs what a worktree's index and HEAD hold that none of `kept` reaches. */
+export async function packWorktree(repo: Repo, head: string | null, kept: string[], outputFile: string): Promise<void> {
+  const input = asLines([...(head ? [head] : []), ...kept.map((tip) => `^${tip}`)]);
+  await writeGit(repo, [...PACK, "--revs", "--indexed-objects", "--missing=allow-promisor"], { input, outputFile });
+}

@@ -3,8 +3,14 @@ import type { Remote } from "./remotes.js";
 import type { Repo } from "./repo.js";
 
 /** The folders of a git dir in which a commit, checkout, stage, stash, fetch or push leaves a trace. */
-export function foldersToWatch({ gitDir, commonDir }: Repo, remotes: Remote[]): string[] {
-  const shared = ["", "/refs/heads", "/reftable", ...remotes.slice(0, 3).map(({ name }) => `/refs/remotes/${name}`)];
+export function foldersToWatch({ gitDir, commonDir }: Repo, remotes: Remote[], branch: string | null): string[] {
+  const group = branch?.includes("/") ? [`/${branch.slice(0, branch.lastIndexOf("/"))}`] : [];
+  const shared = [
+    "",
+    "/refs/heads",
+    "/reftable",
+    ...remotes.slice(0, 3).flatMap(({ name }) => ["", ...group].map((folder) => `/refs/remotes/${name}${folder}`)),
+  ];
   return [...new Set([gitDir, `${gitDir}/logs`, ...shared.map((folder) => commonDir + folder)])];
 }
 

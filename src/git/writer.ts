@@ -85,7 +85,11 @@ export async function writeGit(repo: Repo, args: string[], options: WriteOptions
     bytes instanceof Uint8Array ? fromBytes(Buffer.from(bytes)) : "",
   );
   if (!result.failed) return stdout;
-  throw writeFailure([stdout, stderr].filter(Boolean).join("\n") || (result.originalMessage ?? ""), result.exitCode);
+  throw writeFailure(
+    [stdout, stderr].filter(Boolean).join("\n") ||
+      (result.signal ? `git was ended by ${result.signal}` : (result.originalMessage ?? "")),
+    result.exitCode,
+  );
 }
 
 export const nulEnded = (records: string[]): { input: string } => ({

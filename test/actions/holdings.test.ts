@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readHoldings } from "../../src/actions/holdings.js";
-import { loadConfig, statusForRepo } from "../../src/index.js";
+import { loadConfig, scan, statusForRepo } from "../../src/index.js";
 import { sandbox } from "../support/sandbox.js";
 
 test.each([
@@ -22,10 +22,20 @@ test.each([
     "git clone -q --bare . .git/backup.git; git remote set-url origin .git/backup.git",
     ["the remote origin is itself inside this folder"],
   ],
+  [
+    "commit; git update-ref refs/wip/x HEAD; git reset -q --hard HEAD~",
+    ["1 other ref on unpushed commits: refs/wip/x"],
+  ],
+  ["git remote set-url origin ~/gone", ["the remote origin is not there, at ~/gone"]],
+  ["git clone -q . ../copy", ["1 repo has it as its remote: ~/src/copy"]],
+  [
+    "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),lib; git commit -qm lib; git push -q; mkdir lib; touch lib/notes",
+    ["1 folder with files in place of a submodule: lib"],
+  ],
   ["git init -q --bare .git/modules/old", ["1 unchecked git dir of a submodule: .git/modules/old"]],
 ])("after `%s`, only here: %j", async (script, expected) => {
   const box = sandbox().enter();
   box.config("gitignore: {fileglob: '*.orig'}\nbranches: {hidelocalonly: {regex: wip}}\nreasons: {ignore: unpushed}");
   const { repo } = await statusForRepo(box.clone("a").sh(script).path);
-  expect((await readHoldings(repo, await loadConfig())).onlyHere).toEqual(expected);
+  expect((await readHoldings(repo, (await scan()).all(), await loadConfig())).onlyHere).toEqual(expected);
 });

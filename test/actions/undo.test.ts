@@ -108,6 +108,13 @@ test("a branch and a stash come back whole, even after git has pruned them", asy
 test.each([
   ["an edit", discard, "echo newer >f", "git checkout -q f"],
   ["a staged edit", discard, "echo newer >f; git add f", "git reset -q --hard"],
+  [
+    "an edit that git does not look at",
+    discard,
+    "git update-index --skip-worktree f; echo newer >f",
+    "git update-index --no-skip-worktree f; git checkout -q f",
+  ],
+  ["a change of mode", discard, "chmod 400 f", "rm f; git checkout -q f"],
   ["a new file", deleteFile, "echo newer >f", "rm f"],
   ["a new branch", (reader) => planBranchDeletion(reader, "x"), "git branch x origin/main", "git branch -qD x"],
 ])("undo does not overwrite %s, and works once that is out of the way", async (_, plan, newer, clear) => {

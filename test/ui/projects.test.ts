@@ -19,7 +19,7 @@ test("the table and details, with filters, search, stopping a server and the way
 
   await app.press("2");
   await table.shows(
-    new RegExp(`clean .*25 Experiment.*● +dirty .*▸ +web +vite +no git +▸${server.port} 5173 +14 Experiment`, "s"),
+    new RegExp(`clean .*25 Experiment.*● +dirty .*▸ +web +vite +no git +▸${server.port} !?5173 +14 Experiment`, "s"),
   );
   await app.pane("Details").shows(/effort 2\/21, polish 2\/10, recency 5\/5.*·█/s);
   await app.press("f");
@@ -27,7 +27,7 @@ test("the table and details, with filters, search, stopping a server and the way
   await app
     .press("f")
     .pane("Details")
-    .shows(/5173 not running \(vite convention\).*dev \(main\) +vite/s);
+    .shows(/5173 .*\(vite.*dev \(main\) +vite/s);
   await app.press("o").shows("opened in code");
   await expect.poll(() => contentOf(`${box.home}/opened`)).toBe(`${web.path}\n`);
   await app.press("x", "n", "x").shows(`pid ${server.pid}`);

@@ -125,6 +125,41 @@ test("a hunk lands on its own lines where the same lines come again", async () =
   expect(`${repo.git("show", ":f")}\n`).toBe(wanted);
 });
 
+test("the selection stays on its hunk when an edit adds one above it", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh("seq 40 >f; git commit -qam long; sed -i 's/^20$/twenty/' f");
+  const app = await launch(box);
+  await app.press("tab").pane("Diff").shows("hunk 1/1");
+  repo.sh("sed -i 's/^2$/two/' f");
+  await app.pane("Diff").shows("hunk 2/2");
+  await app.press("+").shows("staged a hunk");
+  expect(repo.git("show", ":f").match(/[a-z]+/g)).toEqual(["twenty"]);
+});
+
+test("a neither drops what is staged for other paths nor passes conflict markers unasked", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh(`git switch -qc x; commit; git switch -q main; commit; ! git merge -q x
+    mkdir d; touch d/new; git add d; rm -r d; touch d`);
+  const before = repo.git("ls-files", "-s");
+  const app = await launch(box);
+  await app.pane("Status").select("untracked");
+  await app.press("a").shows("would drop what is staged for d/new");
+  await app.pane("Status").select("conflict");
+  await app.press("a").shows("still has conflict markers");
+  expect(repo.git("ls-files", "-s")).toBe(before);
+});
+
+test("a message never runs as keys, and a commit holds only what was shown", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").edit().write("other");
+  const app = await launch(box);
+  await app.press("c", "fix quickly").shows("Nothing is staged");
+  await app.press("enter", "tab", "a", "c", "Fix").shows("Commit 1 file");
+  repo.git("add", "other");
+  await app.press("enter").shows(/Commit 2 files.*> Fix/s);
+  expect(repo.git("log", "--format=%s")).toBe("first");
+});
+
 test("a commit that a hook refuses shows its output and keeps the message", async () => {
   const box = sandbox();
   const repo = box

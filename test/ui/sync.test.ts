@@ -23,6 +23,15 @@ test("P shows what goes where, waits for y, and sets the upstream", async () => 
   ]);
 });
 
+test("after a checkout P offers the new branch", async () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh("commit");
+  const app = await launch(box);
+  repo.git("switch", "-c", "feature");
+  await app.pane("Repositories").shows("feature");
+  await app.press("P").shows("feature → origin/feature");
+});
+
 test("marked repos are pushed together, with a result for each, and never by force", async () => {
   const box = sandbox();
   box.clone("diverged").sh(`${FALL_BEHIND}; commit; git config remote.origin.push '+refs/heads/*:refs/heads/*'`);

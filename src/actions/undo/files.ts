@@ -1,7 +1,9 @@
 // Discarding and deleting files, and bringing them back.
+
 import { copyFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import writeFileAtomic from "write-file-atomic";
 import {
   checkOutPaths,
   type IndexEntry,
@@ -15,9 +17,10 @@ import {
 import { packBlobs, unpack } from "../../git/packs.js";
 import { type FileStatus, isStaged, isUntracked, pathsOf } from "../../git/porcelain.js";
 import type { Reader } from "../../git/reader.js";
+import { readTextIfPresent } from "../../system/files.js";
 import { fsPath } from "../../text/bytes.js";
 import { type DiskState, readDiskState, sha256Of, writeDiskState } from "./disk-state.js";
-import type { Entry } from "./journal.js";
+import { type Entry, OBJECTS } from "./journal.js";
 import type { Removal } from "./removal.js";
 
 interface SavedPath {
@@ -34,7 +37,8 @@ export interface SavedFiles {
   paths: SavedPath[];
 }
 
-const OBJECTS = "objects.pack";
+/** What the action left on the disk. It is absent if the action was cut short. */
+const LEFT = "left.json";
 const copyOf = (folder: string, at: number): string => join(folder, `file-${at}`);
 const changesIndex = ({ index, indexAfter }: SavedPath): boolean => !isDeepStrictEqual(index, indexAfter);
 
@@ -58,7 +62,7 @@ function removal(
   { repo }: Reader,
   paths: SavedPath[],
   checkedOut: string[],
-  words: Pick<Removal, "question" | "details" | "outcome">,
+  words: Pick<Removal, "kind" | "question" | "details" | "outcome">,
 ): Removal {
   return {
     ...words,
@@ -77,7 +81,7 @@ function removal(
       await packBlobs(repo, staged, join(folder, OBJECTS));
       return { kind: "files", paths };
     },
-    async remove() {
+    async remove(folder) {
       const changing = paths.filter(changesIndex);
       await replaceIndexEntries(
         repo,
@@ -87,6 +91,8 @@ function removal(
       await checkOutPaths(repo, checkedOut);
       for (const { path } of paths)
         if (!checkedOut.includes(path)) await rm(fsPath(join(repo.workTree, path)), { force: true });
+      const left = await Promise.all(paths.map(({ path }) => readDiskState(repo.workTree, path)));
+      await writeFileAtomic(join(folder, LEFT), JSON.stringify(left), { mode: 0o600 });
     },
   };
 }
@@ -116,8 +122,14 @@ export async function planDiscard(reader: Reader, file: FileStatus): Promise<Rem
     paths,
     head.map(({ path }) => path),
     {
+      kind: "Discard",
       question: `Discard the changes to ${file.path}?`,
-      details: [effect],
+      details: [
+        effect,
+        ...(file.staged === "D" && paths[0]?.disk.type !== "absent"
+          ? ["The copy that is on the disk now is replaced."]
+          : []),
+      ],
       outcome: {
         summary: `discarded the changes to ${file.path}`,
         command: `git update-index --index-info; git checkout-index --force -- ${file.path}`,
@@ -132,8 +144,9 @@ export async function planFileDeletion(reader: Reader, file: FileStatus): Promis
   const isNew = (file.staged === "A" && file.worktree !== "A" && file.worktree !== "U") || state.intentToAdd;
   if (state.disk.type === "absent" && !isNew) throw new Error(`${file.path} is deleted already; C brings it back`);
   return removal(reader, [{ ...state, indexAfter: isNew ? [] : state.index }], [], {
+    kind: "Delete",
     question: `Delete ${file.path}?`,
-    details: [isNew || isUntracked(file) ? "It has never been committed." : "It will show as a deleted file."],
+    details: [state.index.length === 0 || isNew ? "Its content is in no commit." : "It will show as a deleted file."],
     outcome: { summary: `deleted ${file.path}`, command: `rm -- ${file.path}` },
   });
 }
@@ -142,15 +155,17 @@ export async function planFileDeletion(reader: Reader, file: FileStatus): Promis
 export async function restoreFiles(reader: Reader, { saved, folder }: Entry<SavedFiles>): Promise<void> {
   const { repo } = reader;
   const current: IndexEntry[] = [];
+  const left: DiskState[] | undefined =
+    JSON.parse(readTextIfPresent(join(folder, LEFT), 1 << 20) ?? "null") ?? undefined;
   for (const [at, one] of saved.paths.entries()) {
     const { path } = one;
     const [index, disk] = [await indexAt(reader, path), await readDiskState(repo.workTree, path)];
     const isAsLeft = isDeepStrictEqual(index, one.indexAfter);
     const indexIsKnown = isAsLeft || isDeepStrictEqual(index, one.index) || !changesIndex(one);
-    const diskIsKnown =
-      disk.type === "absent" ||
-      isDeepStrictEqual(disk, one.disk) ||
-      (isAsLeft && index.length > 0 && (await matchesIndex(repo, path)));
+    const isUntouched = left
+      ? isDeepStrictEqual(disk, left[at])
+      : disk.type === "absent" || (isAsLeft && index.length > 0 && (await matchesIndex(repo, path)));
+    const diskIsKnown = isUntouched || isDeepStrictEqual(disk, one.disk);
     if (!indexIsKnown || !diskIsKnown)
       throw new Error(`${path} has changed since, and undo never overwrites newer work`);
     if (one.disk.type === "file" && (await sha256Of(copyOf(folder, at))) !== one.disk.sha256)

@@ -15,6 +15,9 @@ import type { SavedFolder } from "./trash.js";
 const FORMAT = 1;
 const RETENTION_DAYS = 30;
 
+/** The file of an entry that holds git objects. */
+export const OBJECTS = "objects.pack";
+
 export type Saved = SavedFiles | SavedBranch | SavedStash | SavedFolder;
 
 export interface EntryData<Kind extends Saved = Saved> {

@@ -8,7 +8,7 @@ import { addSetting, createBranch, deleteBranch, dropStash, storeStash } from ".
 import { readStashes, type Stash } from "../../git/reflog.js";
 import { HEADS, readRefs } from "../../git/refs.js";
 import { ago, count } from "../../text/words.js";
-import type { Entry } from "./journal.js";
+import { type Entry, OBJECTS } from "./journal.js";
 import type { Removal } from "./removal.js";
 
 export interface SavedBranch {
@@ -21,8 +21,6 @@ export interface SavedBranch {
 export interface SavedStash extends Omit<Stash, "index"> {
   kind: "stash";
 }
-
-const OBJECTS = "objects.pack";
 
 function settingsOfBranch({ settings }: Reader, name: string): SavedBranch["settings"] {
   const own = settings.filter(
@@ -40,6 +38,7 @@ export async function planBranchDeletion(reader: Reader, name: string): Promise<
   const unpushed = await countOnlyIn(reader, tip, ["--remotes"]);
   return {
     repo,
+    kind: "Delete",
     question: `Delete the branch ${name}?`,
     details: [
       unpushed > 0 ? `It has ${count(unpushed, "commit")} on no remote.` : "All its commits are on a remote.",
@@ -79,6 +78,7 @@ export async function planStashDeletion(reader: Reader, commit: string): Promise
   const { index, message, date } = stash;
   return {
     repo,
+    kind: "Delete",
     question: `Delete stash@{${index}}?`,
     details: [message, `Stashed ${ago(date)}.`],
     fingerprint: `${commit} ${index}`,

@@ -1,10 +1,13 @@
 import type { Repo } from "../../git/repo.js";
+import { messageOf } from "../../system/errors.js";
 import type { Outcome } from "../outcome.js";
 import { addEntry, removeEntry, type Saved } from "./journal.js";
 
 /** A destructive action, worked out in full before the user is asked. */
 export interface Removal {
   repo: Repo;
+  /** The title of the dialog. */
+  kind: "Discard" | "Delete" | "Delete a whole repo";
   question: string;
   details: string[];
   /** What the user must type to agree, where `y` is too little. */
@@ -14,7 +17,7 @@ export interface Removal {
   outcome: Required<Outcome>;
   /** Writes what undo needs into a folder of the journal. */
   copy(folder: string): Promise<Saved>;
-  remove(): Promise<void>;
+  remove(folder: string): Promise<void>;
 }
 
 /** Carries out `shown`, unless the target has changed since. Then nothing is done, and the new plan is returned. */
@@ -32,9 +35,11 @@ export async function carryOut(
   });
   if (after.fingerprint !== shown.fingerprint) return removeEntry(entry).then(() => ({ changed: after }));
   try {
-    await before.remove();
+    await before.remove(entry.folder);
   } catch (error) {
-    if ((await plan().catch(() => undefined))?.fingerprint === shown.fingerprint) await removeEntry(entry);
+    if ((await plan().catch(() => undefined))?.fingerprint !== shown.fingerprint)
+      throw new Error(`only partly done, and u undoes it: ${messageOf(error)}`);
+    await removeEntry(entry);
     throw error;
   }
   return { outcome: { ...before.outcome, summary: `${before.outcome.summary} (u undoes it)` } };

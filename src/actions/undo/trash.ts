@@ -75,11 +75,13 @@ export async function moveToTrash({ path, trashed, info }: SavedFolder): Promise
   }
 }
 
-export async function restoreFolder({ path, trashed, info }: SavedFolder): Promise<void> {
+/** `prepare` runs once it is clear that the folder can come back. */
+export async function restoreFolder({ path, trashed, info }: SavedFolder, prepare: () => unknown): Promise<void> {
   const [isHome, isInTrash] = [await exists(path), await exists(trashed)];
   if (isHome && isInTrash)
     throw new Error(`something new is at ${withTilde(path)}, and undo never overwrites newer work`);
   if (!isHome && !isInTrash) throw new Error(`it is no longer in the trash, at ${withTilde(trashed)}`);
+  prepare();
   if (isInTrash) {
     await mkdir(fsPath(dirname(path)), { recursive: true });
     await rename(fsPath(trashed), fsPath(path));

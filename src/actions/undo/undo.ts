@@ -5,11 +5,11 @@ import type { Outcome } from "../outcome.js";
 import { restoreFiles } from "./files.js";
 import { consume, type Entry } from "./journal.js";
 import { restoreBranch, restoreStash } from "./refs.js";
-import { restoreFolder } from "./trash.js";
+import { restoreRepo } from "./repo.js";
 
 function restore(analyzer: Analyzer, entry: Entry): Promise<void> {
   const { saved } = entry;
-  if (saved.kind === "folder") return restoreFolder(saved);
+  if (saved.kind === "folder") return restoreRepo({ ...entry, saved });
   return analyzer.read(entry.repo, (reader) => {
     if (saved.kind === "files") return restoreFiles(reader, { ...entry, saved });
     return saved.kind === "branch"

@@ -72,7 +72,8 @@ export class BranchesPane implements Pane {
 
   show(status: RepoStatus | undefined): void {
     if (status === this.#status) return;
-    if (status?.gitDir !== this.#status?.gitDir) this.#cursor.setRows([]);
+    // After a checkout, P must not push the branch that was left.
+    if (status?.gitDir !== this.#status?.gitDir || status?.branch !== this.#status?.branch) this.#cursor.setRows([]);
     this.#status = status;
     this.#cursor.setRows(status ? rowsOf(status) : []);
   }

@@ -6,6 +6,8 @@ import { type Line, slice, span } from "../../kit/line.js";
 export interface DiffRow {
   kind: "file" | "hunk" | "note" | "change";
   text: string;
+  /** On a hunk: its file. */
+  file?: string;
   /** Its place in the patch. */
   line: number;
   /** How many columns of `+` and `-` a change has: two in a conflict. */
@@ -17,13 +19,15 @@ const TAB_WIDTH = 4;
 export function diffRows(lines: string[]): DiffRow[] {
   const rows: DiffRow[] = [];
   let signs = 0;
+  let file = "";
   lines.forEach((text, line) => {
     if (text.startsWith("diff --")) {
       signs = 0;
-      rows.push({ kind: "file", text: sectionPath(lines, line), line, signs });
+      file = sectionPath(lines, line);
+      rows.push({ kind: "file", text: file, line, signs });
     } else if (text.startsWith("@@")) {
       signs = text.indexOf(" ") - 1;
-      rows.push({ kind: "hunk", text, line, signs });
+      rows.push({ kind: "hunk", text, file, line, signs });
     } else if (signs > 0 && !text.startsWith("\\") && !text.startsWith("* Unmerged"))
       rows.push({ kind: "change", text, line, signs });
     else if (!/^(index |--- |\+\+\+ )/.test(text)) rows.push({ kind: "note", text, line, signs });

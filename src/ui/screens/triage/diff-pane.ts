@@ -81,6 +81,7 @@ export class DiffPane implements Pane {
 
   draw(size: Size): Box {
     const subject = this.#subject;
+    const before = this.#drawn;
     this.#drawn = undefined;
     const note = subject?.stash
       ? [span(`stash@{${subject.stash.index}}`, "special")]
@@ -105,6 +106,7 @@ export class DiffPane implements Pane {
     const { value, error } = this.#diff;
     if (!value) return { ...box, lines: placeholder(error ?? "", size, "danger") };
     if (value.rows.length === 0) return { ...box, lines: placeholder("Git shows no difference in content", size) };
+    if (before?.key === this.#key && before.diff !== value) this.#findHunkAgain(before.diff, value);
     this.#drawn = { key: this.#key, diff: value };
     const view = this.#scroll.view(value.rows, size.height, (row) => drawDiffRow(row, this.#pan, size.width));
     this.#keepHunkInView(value, size.height);
@@ -124,6 +126,20 @@ export class DiffPane implements Pane {
   get #key(): string {
     const { status, file, stash } = this.#subject ?? {};
     return [status?.gitDir, stash?.commit ?? this.side, !stash && file?.path].join("\0");
+  }
+
+  /** After a reload the selection stays on its hunk, and in its place on the screen, if that hunk is still there. */
+  #findHunkAgain(before: Loaded, after: Loaded): void {
+    // An edit elsewhere changes the line numbers of the work tree's side only.
+    const identity = ({ rows, hunks }: Loaded, at: number): string => {
+      const row = rows[hunks[at] ?? -1];
+      return `${row?.file}\0${row?.text.split(" ")[1]}`;
+    };
+    const wanted = identity(before, this.#hunk);
+    const found = after.hunks.findIndex((_, at) => identity(after, at) === wanted);
+    if (found < 0 || found === this.#hunk) return;
+    this.#scroll.top += (after.hunks[found] ?? 0) - (before.hunks[this.#hunk] ?? 0);
+    this.#hunk = found;
   }
 
   /** Scrolling takes the selected hunk along, so that it is always one that can be seen. */

@@ -24,10 +24,15 @@ const LEAST_WIDTH = 16;
 const bandsAt = (width: number): PaneName[] =>
   PANES.filter((pane) => pane !== "branches" || width < SIDE_BY_SIDE_WIDTH);
 
-/** On a short screen a hunk would not fit, so Diff or Log grows while it has the focus. */
-export function defaultSplits({ height }: Size, focus: PaneName): Splits {
+/** A short list leaves its room to the other panes. On a short screen, Diff or Log grows while it has the focus. */
+export function defaultSplits({ width, height }: Size, focus: PaneName, repoRows: number): Splits {
   const heights = { repos: 31, status: 23, branches: 23, diff: 30, log: 16 };
   if (height < SHORT_HEIGHT && (focus === "diff" || focus === "log")) heights[focus] = 80;
+  const others = bandsAt(width)
+    .slice(1)
+    .reduce((sum, band) => sum + heights[band], 0);
+  const needed = Math.max(3, repoRows) + 2;
+  if (needed < height) heights.repos = Math.min(heights.repos, (others * needed) / (height - needed));
   return { heights, statusWidth: 0.5 };
 }
 

@@ -33,6 +33,8 @@ export class Panes {
   readonly log: LogPane;
   zoomed = false;
   #focus: PaneName = "repos";
+  /** The last pane with a selection to have had the focus. It decides what Diff shows. */
+  #chooser: PaneName = "repos";
   #shownRepo: string | undefined;
 
   constructor(host: Host) {
@@ -49,11 +51,12 @@ export class Panes {
   set focus(pane: PaneName) {
     if (pane === "status" && this.#focus !== "status") this.status.hasSelection = true;
     this.#focus = pane;
+    if (pane !== "diff" && pane !== "log") this.#chooser = pane;
   }
 
   /** Whether the Diff pane shows the stash that is selected in Branches. */
   get showsStash(): boolean {
-    return this.branches.selected?.kind === "stash" && this.#focus !== "repos" && this.#focus !== "status";
+    return this.branches.selected?.kind === "stash" && this.#chooser === "branches";
   }
 
   selection(): Selection | undefined {
@@ -80,7 +83,7 @@ export class Panes {
     const status = this.repos.selected;
     // A key that was meant for a repo that has just left the list must not land on a file of the next one.
     if (status?.gitDir !== this.#shownRepo && this.#shownRepo !== undefined && this.#focus !== "log")
-      this.#focus = "repos";
+      this.focus = "repos";
     this.#shownRepo = status?.gitDir;
     this.status.show(status);
     this.branches.show(status);

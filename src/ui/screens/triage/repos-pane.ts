@@ -42,6 +42,8 @@ export class ReposPane implements Pane {
   readonly #rowOf = new WeakMap<RepoStatus, Row>();
   readonly #filter = new Choice(FILTERS);
   readonly #sort = new Choice(SORTS);
+  /** The longest that the list has been. The layout goes by this, so that it does not shift as repos leave. */
+  mostRows = 0;
   #query = "";
   readonly #marks = new Set<string>();
   #isStale = true;
@@ -196,6 +198,7 @@ export class ReposPane implements Pane {
       .filter((row) => !this.#query || matchesQuery(row.searchText, this.#query));
     if (performance.now() > (this.#settlesAt ?? Number.POSITIVE_INFINITY)) this.settle();
     this.#cursor.setRows(rows);
+    this.mostRows = Math.max(this.mostRows, rows.length);
     // A repo that has been dealt with must not come back marked.
     if (this.#marks.size > 0) {
       const kept = new Set(statuses.map(({ gitDir }) => gitDir));

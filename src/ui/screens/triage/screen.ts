@@ -79,7 +79,7 @@ export function createTriage(host: Host): Screen {
   const custom = customBindings(host);
   /** Set once the user has dragged a border. */
   let dragged: Splits | undefined;
-  let splits = defaultSplits({ width: 0, height: 0 }, "repos");
+  let splits = defaultSplits({ width: 0, height: 0 }, "repos", 0);
   let layout: Layout = { panes: new Map() };
   let dragTo: ReturnType<typeof grabBorder>;
 
@@ -132,7 +132,7 @@ export function createTriage(host: Host): Screen {
       panes.sync();
       host.follow(panes.repos.selected?.gitDir);
       const { progress } = host.workspace;
-      splits = dragged ?? defaultSplits(size, panes.focus);
+      splits = dragged ?? defaultSplits(size, panes.focus, panes.repos.mostRows);
       layout = arrange(size, splits, panes.zoomed ? panes.focus : undefined, progress !== undefined);
       const frame = blankFrame(size);
       for (const [name, rect] of layout.panes)

@@ -7,14 +7,16 @@ import { planRepoDeletion } from "../../../../actions/undo/repo.js";
 import { undo } from "../../../../actions/undo/undo.js";
 import type { FileStatus } from "../../../../git/porcelain.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
+import { messageOf } from "../../../../system/errors.js";
+import { isWithin } from "../../../../system/paths.js";
 import { visible } from "../../../../text/visible.js";
 import { ago } from "../../../../text/words.js";
 import type { Host } from "../../../host.js";
-import { ask, confirm, pick } from "../../../kit/dialogs.js";
+import { ask, confirm, pick, showText } from "../../../kit/dialogs.js";
 import { type Line, span } from "../../../kit/line.js";
 import { change, type RepoKey, report } from "./repo-key.js";
 
-async function agrees(host: Host, { question, details, passphrase }: Removal, again: boolean): Promise<boolean> {
+async function agrees(host: Host, { kind, question, details, passphrase }: Removal, again: boolean): Promise<boolean> {
   const body: Line[] = [
     ...(again
       ? [[span("It changed while you were being asked. This is how it is now.", "warning", "strong")], []]
@@ -22,9 +24,9 @@ async function agrees(host: Host, { question, details, passphrase }: Removal, ag
     [span(question, "strong")],
     ...details.map((text) => [span(text)]),
   ];
-  if (passphrase === undefined) return confirm(host, { title: "Confirm", body, hang: 4 }, "yes");
+  if (passphrase === undefined) return confirm(host, { title: kind, body, hang: 4 }, "yes");
   const { key, text } = await ask(host, {
-    title: `Confirm: type ${passphrase}`,
+    title: `${kind}: type ${passphrase}`,
     body: [...body, []],
     hang: 4,
     endings: [["enter", "Enter", "move to the trash"]],
@@ -56,6 +58,14 @@ function removeFile(host: Host, status: RepoStatus, shown: FileStatus, plan: typ
   });
 }
 
+/** When a folder goes or comes back, so do its nested repos, and the repos around it and its other worktrees change. */
+async function afterMove({ workspace }: Host, path: string): Promise<void> {
+  await workspace.discover();
+  await Promise.all(
+    [...workspace.store].filter((other) => isWithin(other.path, path)).map(({ repo }) => workspace.refresh(repo)),
+  );
+}
+
 export const discardFile: RepoKey = async (host, { status, file }) =>
   file
     ? removeFile(host, status, file, planDiscard)
@@ -71,18 +81,21 @@ export const deleteSelected: RepoKey = async (host, { status, pane, file, branch
     return remove(host, status, () => analyzer.read(repo, (reader) => planBranchDeletion(reader, branch)));
   if (pane !== "repos") return host.activity.say("Select a file, a branch, a stash or a repo to delete it");
   host.activity.say("Checking what exists only here…");
-  await remove(host, status, () =>
-    planRepoDeletion(
-      repo,
-      [...store].map((other) => other.repo),
-      config,
-    ),
-  );
-  // Nested repos went with it, and the other worktrees may have more to report.
-  if (!store.get(status.gitDir)) host.workspace.discover();
+  await remove(host, status, () => planRepoDeletion(repo, [...store], config));
+
+  if (!store.get(status.gitDir)) await afterMove(host, status.path);
 };
 
-export const ignoreRepo: RepoKey = (host, { status }) => change(host, status, () => toggleIgnore(status));
+export const ignoreRepo: RepoKey = async (host, { status }) => {
+  const { workspace } = host;
+  const family = [...workspace.store].filter(({ repo }) => repo.commonDir === status.repo.commonDir);
+  const body = [
+    [span("These worktrees share one config, so all of them will be ignored:")],
+    ...family.map(({ repo }) => [span(`  ${workspace.nameOf(repo)}`)]),
+  ];
+  if (family.length > 1 && !status.hidden && !(await confirm(host, { title: "Ignore", body }, "ignore them"))) return;
+  await change(host, status, () => toggleIgnore(status));
+};
 
 /** Undoes the newest entry. If that cannot be done, the older ones are offered, so that it does not block them. */
 export async function undoLast(host: Host): Promise<void> {
@@ -100,15 +113,14 @@ export async function undoLast(host: Host): Promise<void> {
     try {
       const outcome = await undo(workspace.analyzer, chosen);
       const known = workspace.store.get(chosen.repo.gitDir);
-      await (known ? workspace.refresh(known.repo) : workspace.discover());
+      await (known ? workspace.refresh(known.repo) : afterMove(host, chosen.repo.workTree));
       return report(host, workspace.nameOf(chosen.repo), outcome);
     } catch (error) {
       activity.fail(error, workspace.nameOf(chosen.repo));
+      await showText(host, { title: "Not undone", body: [describe(chosen), [span(messageOf(error), "danger")]] });
       const others = entries.filter(({ id }) => id !== chosen.id);
       entry =
-        others.length > 0
-          ? await pick(host, "That cannot be undone now. Undo an earlier one?", others, describe, "undo")
-          : undefined;
+        others.length > 0 ? await pick(host, "Undo an earlier one instead?", others, describe, "undo") : undefined;
     }
   }
 }

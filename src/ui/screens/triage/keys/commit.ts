@@ -1,7 +1,9 @@
 import { commit, editedMessage, preparedMessage } from "../../../../git/commit.js";
 import { isStaged } from "../../../../git/porcelain.js";
+import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { count } from "../../../../text/words.js";
-import { ask, showText } from "../../../kit/dialogs.js";
+import type { Host } from "../../../host.js";
+import { ask, keyHints, showText, textDialog } from "../../../kit/dialogs.js";
 import { span } from "../../../kit/line.js";
 import { outputOf } from "./output.js";
 import { change, freshStatus, type RepoKey } from "./repo-key.js";
@@ -11,13 +13,27 @@ const NAMED_FILES = 6;
 /** The messages of commits that were cancelled or failed, by git dir. */
 const drafts = new Map<string, string>();
 
+/** A dialog that only Esc and Enter close, since the message may be on its way and must not run as keys. */
+function refuse(host: Host, why: string): Promise<void> {
+  const content = { title: "Commit", body: [[span(why)]], footer: keyHints([["Esc", "close"]]) };
+  return host.open<void>((close) =>
+    textDialog(
+      () => content,
+      ({ key }) => (key === "escape" || key === "enter" ? close() : undefined),
+    ),
+  );
+}
+
+const whatAndWhere = ({ branch, files }: RepoStatus): string =>
+  JSON.stringify([branch, files.filter(isStaged).map(({ path, staged }) => [path, staged])]);
+
 export const commitStaged: RepoKey = async (host, selection) => {
   const status = await freshStatus(host, selection.status);
   const { repo, gitDir } = status;
   const staged = status.files.filter(isStaged);
-  if (status.conflicted > 0) return host.activity.say("Resolve the conflicts and stage them before you commit");
+  if (status.conflicted > 0) return refuse(host, "Resolve the conflicts and stage them before you commit.");
   if (staged.length === 0 && status.operation !== "merge")
-    return host.activity.say("Nothing is staged: a stages a file, and A all of them");
+    return refuse(host, "Nothing is staged: a stages a file, and A all of them.");
 
   const [initial, ...rest] = (drafts.get(gitDir) ?? preparedMessage(repo) ?? "").split("\n");
   const { key, text } = await ask(host, {
@@ -39,6 +55,11 @@ export const commitStaged: RepoKey = async (host, selection) => {
   if (key === "escape") return;
   const inEditor = key === "ctrl+o";
   if (!inEditor && !text.trim()) return host.activity.say("Nothing was committed: the message is empty");
+
+  if (whatAndWhere(await freshStatus(host, status)) !== whatAndWhere(status)) {
+    host.activity.say("Not committed yet: what is staged changed while you were typing");
+    return commitStaged(host, selection);
+  }
 
   const started = Date.now();
   try {

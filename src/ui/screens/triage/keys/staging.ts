@@ -1,5 +1,7 @@
-import { moveHunk, stage, stageAll, unstage, unstageAll } from "../../../../actions/stage.js";
+import { hasConflictMarkers, moveHunk, stage, stageAll, unstage, unstageAll } from "../../../../actions/stage.js";
 import type { Side } from "../../../../git/diff.js";
+import { confirm } from "../../../kit/dialogs.js";
+import { span } from "../../../kit/line.js";
 import { change, type RepoKey } from "./repo-key.js";
 
 function onSelectedFile(verb: string, act: typeof stage): RepoKey {
@@ -18,7 +20,14 @@ function onSelectedHunk(from: Side, elsewhere: string): RepoKey {
   };
 }
 
-export const stageFile = onSelectedFile("stage", stage);
+export const stageFile: RepoKey = async (host, selection) => {
+  const { status, file } = selection;
+  if (file && hasConflictMarkers(status, file)) {
+    const body = [[span(`${file.path} still has conflict markers. Mark it as resolved anyway?`)]];
+    if (!(await confirm(host, { title: "Stage", body }, "stage it"))) return;
+  }
+  await onSelectedFile("stage", stage)(host, selection);
+};
 export const unstageFile = onSelectedFile("unstage", unstage);
 export const stageSelectedHunk = onSelectedHunk("worktree", "This hunk is staged already; - unstages it");
 export const unstageSelectedHunk = onSelectedHunk("staged", "Press Space for the staged hunks, then - to unstage one");

@@ -8,7 +8,7 @@ import { mapLimited } from "../../../../system/pool.js";
 import { visible } from "../../../../text/visible.js";
 import { count } from "../../../../text/words.js";
 import type { Host } from "../../../host.js";
-import { keyHints, textDialog } from "../../../kit/dialogs.js";
+import { keyHints, showText, textDialog } from "../../../kit/dialogs.js";
 import { fit, gap, type Line, span } from "../../../kit/line.js";
 import { widest } from "../../../kit/table.js";
 import { outputOf } from "./output.js";
@@ -97,6 +97,8 @@ export async function runSync(host: Host, title: string, jobs: SyncJob[]): Promi
       }
     });
   }
+  if (wantsRetry && rows.some(({ state }) => state.is === "failed"))
+    await showText(host, { title, body: drawRows(rows) });
   const done = rows.filter(({ state }) => state.is === "done").length;
   if (rows.length > 1) host.activity.say(`${title}: ${done} of ${count(rows.length, "repo")} done`);
 }

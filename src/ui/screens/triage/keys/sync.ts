@@ -26,13 +26,13 @@ function branchOf(status: RepoStatus, name: string | null): BranchStatus {
   return branch;
 }
 
-/** Where the usual remote has it all, or there is no usual one, the user picks among those that lack something. */
+/** The user picks the remote where there is no usual one, or it has everything and another does not. */
 async function planOne(host: Host, { status: shown, branch }: Selection): Promise<Planned[]> {
   const status = await freshStatus(host, shown);
   const { usual, all } = await planPushes(status, branchOf(status, branch ?? status.branch));
-  const wanted = all.filter(({ needless }) => !needless);
-  if (wanted.length === 0) return [{ status, why: `every remote has all of ${branch ?? status.branch} already` }];
-  const plan = usual && !usual.needless ? usual : await pick(host, "Push to which remote?", wanted, route, "choose");
+  const choices = all.toSorted((a, b) => Number(a.needless) - Number(b.needless));
+  const isClear = usual && (!usual.needless || all.every(({ needless }) => needless));
+  const plan = isClear ? usual : await pick(host, "Push to which remote?", choices, route, "choose");
   return plan ? [{ status, plan }] : [];
 }
 

@@ -38,17 +38,14 @@ export const showWhy: RepoKey = (host, { status }) => {
     [span("If you deleted it", "strong")],
     ...verdict.map((text) => [span(text)]),
   ];
-  const kept = whyKept(
-    status.repo,
-    [...store].map(({ repo }) => repo),
-  );
+  const kept = whyKept(status.repo, [...store]);
   const content = {
     title: `Why ${host.workspace.nameOf(status.repo)}`,
     body: withVerdict([kept ? `D refuses to: ${kept}.` : "Checking…"]),
     hang: 4,
   };
   if (!kept) {
-    readHoldings(status.repo, config)
+    readHoldings(status.repo, [...store], config)
       .then(describeHoldings, (error) => [messageOf(error)])
       .then((verdict) => {
         content.body = withVerdict(verdict);
