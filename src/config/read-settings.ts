@@ -53,7 +53,7 @@ export function readSettings<Schema extends v.GenericSchema>(
   const [broken] = document.errors;
   if (broken)
     throw new UsageError(
-      `${place(broken.pos[0])}: not valid YAML: ${broken.code === "MULTIPLE_DOCS" ? "a second document starts here" : broken.message}`,
+      `${place(broken.pos[0])}: not valid ${/\.json$/i.test(path) ? "JSON" : "YAML"}: ${broken.code === "MULTIPLE_DOCS" ? "a second document starts here" : broken.message}`,
     );
 
   const { value, found, warnings } = readLoosely(document, schema, place);

@@ -42,6 +42,21 @@ test("a series keeps its local time across a change of clocks, with its exceptio
   ]);
 });
 
+test("what calendars hold in practice is read, and a broken event spoils no other", () => {
+  const text = calendar(
+    ["SUMMARY:extra", "DTSTART:20260327T100000Z ", "RDATE;VALUE=PERIOD:20260328T100000Z/PT1H"],
+    [
+      "SUMMARY:until",
+      "DTSTART;TZID=/mozilla.org/20070129_1/Europe/Berlin:20260325T120000",
+      "RRULE:FREQ=DAILY;UNTIL=20260326",
+    ],
+    ["SUMMARY:all day", "DTSTART:20260327"],
+    ["SUMMARY:broken", "DTSTART:20260327T100000Z", "a line that was not folded"],
+  );
+  expect(starts(text)).toEqual(["03-26T11:00 until", "03-27T10:00 extra", "03-28T10:00 extra"]);
+  expect(meetingsIn(text, WEEK).warnings).toEqual([expect.stringContaining("an event was left out")]);
+});
+
 test("a zone that the file defines is used, and one that nothing defines is a warning", () => {
   const zone =
     "BEGIN:VTIMEZONE\r\nTZID:Office\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\nTZOFFSETFROM:+0530\r\nTZOFFSETTO:+0530\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";

@@ -30,7 +30,7 @@ describe.runIf(isInstalled("gh"))("with the real gh", () => {
     box
       .clone("api")
       .sh(`git switch -qc 'fix"it'; git push -qu origin HEAD; git remote set-url origin git@github.com:o/api.git`);
-    box.clone("gone").git("remote", "set-url", "origin", "https://github.com/o/gone");
+    box.clone("gone").git("remote", "set-url", "origin", "https://github.com/o/rate-limit");
     const github = await localGitHub(box, {
       "o/api": {
         checks: { main: "SUCCESS", 'fix"it': "FAILURE" },
@@ -50,7 +50,7 @@ describe.runIf(isInstalled("gh"))("with the real gh", () => {
     const { github, signals } = await setUp();
     expect(await signals()).toMatchObject({
       signals: [{ kind: "ci", text: 'api: CI is failing on fix"it' }],
-      warnings: ["o/gone is gone from GitHub, or private"],
+      warnings: ["o/rate-limit is gone from GitHub, or private"],
     });
     expect(github.requests).toBe(1);
   });

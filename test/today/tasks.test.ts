@@ -14,7 +14,7 @@ function fileWith(content, name = "list.md", box = sandbox()) {
 
 test("every kind of list item is read, but none in front matter or code", () => {
   const text =
-    "---\n- [ ] meta\n---\n- [ ] a\n  * [x] b\n\t\t+ [X] c\n1. [ ] d\n2) [ ] e\n````\n```\n- [ ] code\n````\n~~~\n- [ ] code\n~~~\n- plain\n- [link](x)\n> - [ ] f";
+    "---\n- [ ] meta\n---\n- [ ] a\n  * [x] b\n\t\t+ [X] c\n1. [ ] d\n2) [ ] e\n````\n```\n- [ ] code\n````\n~~~\n- [ ] code\n~~~\n- plain\n- [link](x)\n<!--\n- [ ] comment\n-->\n%% - [ ] too\n- [ ] comment %%\n- [ ]\n> - [ ] f";
   expect(parseTasks(text).map(({ text, done, depth }) => `${text}${done ? "!" : ""}${depth}`)).toEqual([
     "a0",
     "b!1",
@@ -93,7 +93,7 @@ test("twenty captures at once, beside a toggle, lose nothing", async () => {
 
 test("cap needs no git and no vault, but refuses a vault that is not there", () => {
   const box = sandbox();
-  expect(box.run(["cap", "a", "b"], { env: { PATH: box.bin } }).stdout).toBe(
+  expect(box.run(["cap", "--force is", "broken"], { env: { PATH: box.bin } }).stdout).toBe(
     "Added to ~/.local/share/dirtygit/inbox.md\n",
   );
   box.config("tasks: {vault: ~/unmounted}");

@@ -6,7 +6,11 @@ class SystemZone extends ICAL.Timezone {
 
   constructor(tzid: string) {
     super({ tzid });
-    this.#format = new Intl.DateTimeFormat("en", { timeZone: tzid, timeZoneName: "longOffset" });
+    // Some programs put their own name and a version before the zone's.
+    this.#format = new Intl.DateTimeFormat("en", {
+      timeZone: tzid.replace(/^\/[^/]+\/[\d_]+\//, ""),
+      timeZoneName: "longOffset",
+    });
   }
 
   #offsetAt(instant: number): number {

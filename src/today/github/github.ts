@@ -88,18 +88,19 @@ async function request(repos: GitHubRepo[], signal: AbortSignal): Promise<Reply>
   const [, headers = "", body = ""] = /^(.*?)\r?\n\r?\n(.*)$/s.exec(stdout) ?? [];
   const reply = parseBody(body);
   const status = /^HTTP\S* (\d+)/.exec(headers)?.[1];
-  const complaints = [reply.message, ...(reply.errors ?? []).flatMap(({ type, message }) => [type, message])].join(" ");
-  if (status === "429" || /rate.limit/i.test(complaints)) throw backOff(headers);
+  const isLimited =
+    reply.errors?.some(({ type }) => type?.startsWith("RATE_LIMIT")) || /rate limit/i.test(reply.message ?? "");
+  if (status === "429" || isLimited) throw backOff(headers);
   if (reply.data) return reply;
   if (exitCode === 4 || status === "401" || /gh auth login|GH_TOKEN/.test(stderr)) throw new NotSetUp(LOGGED_OUT);
   if (!status && /error connecting|dial |no such host|connection (refused|reset)|timeout|EOF/.test(stderr))
     throw new Error("GitHub: cannot be reached; are you offline?");
   throw new Error(
-    `GitHub: ${reply.errors?.[0]?.message ?? reply.message ?? (stderr.split("\n")[0] || "gh gave no answer")}`,
+    `GitHub: ${reply.errors?.[0]?.message ?? reply.message ?? (Number(status) >= 400 ? `it answered with HTTP ${status}` : stderr.split("\n")[0] || "gh gave no answer")}`,
   );
 }
 
-function stateOf({ data, errors }: Reply, { owner, name }: GitHubRepo, at: number): GitHubState {
+function stateOf({ data, errors }: Reply, { owner, name, remotes }: GitHubRepo, at: number): GitHubState {
   const node = data?.[`r${at}`];
   if (!node) {
     const error = errors?.find(({ path }) => path?.[0] === `r${at}`);
@@ -113,8 +114,10 @@ function stateOf({ data, errors }: Reply, { owner, name }: GitHubRepo, at: numbe
     open: node.pullRequests.totalCount,
     pulls: node.pullRequests.nodes?.filter((pull) => pull !== null) ?? [],
     reviews:
-      data?.reviews?.nodes?.filter(
-        (pull): pull is ReviewNode => pull?.repository?.nameWithOwner === node.nameWithOwner,
+      data?.reviews?.nodes?.filter((pull): pull is ReviewNode =>
+        [node.nameWithOwner, ...remotes].some(
+          (own) => own.toLowerCase() === pull?.repository?.nameWithOwner.toLowerCase(),
+        ),
       ) ?? [],
     checks: refs.flatMap((ref) => {
       const state = STATES[ref?.target?.statusCheckRollup?.state ?? ""];

@@ -4,6 +4,8 @@ export interface GitHubRepo {
   gitDir: string;
   owner: string;
   name: string;
+  /** "owner/name" for each of its remotes on GitHub: in a fork, reviews are asked for upstream. */
+  remotes: string[];
   /** The checked-out branch, by its name on GitHub. */
   branch?: string;
 }
@@ -30,6 +32,7 @@ export function gitHubRepoOf({ gitDir, remotes, branches, branch }: RepoStatus):
       return {
         gitDir,
         ...place,
+        remotes: remotes.flatMap((remote) => parseGitHubUrl(remote.url) ?? []).map((one) => `${one.owner}/${one.name}`),
         branch: !namesakeIsThere && upstream?.remote === name ? upstream.branch : (branch ?? undefined),
       };
   }

@@ -30,6 +30,8 @@ export function parseTasks(text: string): Task[] {
   const parents: { indent: number; text: string }[] = [];
   let heading = "";
   let fence: string | undefined;
+  let commentEnd: string | undefined;
+
   for (let at = frontMatterLength(lines); at < lines.length; at++) {
     const line = (lines[at] ?? "").trimEnd();
     const [, marks, info] = FENCE.exec(line) ?? [];
@@ -37,11 +39,17 @@ export function parseTasks(text: string): Task[] {
     if (marks && !fence) fence = marks;
     else if (fence && marks?.startsWith(fence) && !info?.trim()) fence = undefined;
     if (wasFenced || fence || !line) continue;
+    const opener: string = commentEnd ? "" : (/^\s*(<!--|%%)/.exec(line)?.[0] ?? "");
+    if (opener) commentEnd = opener.endsWith("%%") ? "%%" : "-->";
+    if (commentEnd) {
+      if (line.includes(commentEnd, opener.length)) commentEnd = undefined;
+      continue;
+    }
     if (/^#{1,6}\s/.test(line)) heading = line;
     const indent = indentOf(line);
     while ((parents.at(-1)?.indent ?? -1) >= indent) parents.pop();
     const [item, , box, rest = ""] = ITEM.exec(line) ?? [];
-    if (box) {
+    if (box && rest.trim()) {
       const section = [heading, ...parents.map((parent) => parent.text)].join("\n");
       const beside = (other: string | undefined): string => other?.replace(/\[[ xX]\]/, "").trim() ?? "";
       tasks.push({
@@ -88,7 +96,7 @@ export function withLines(text: string, added: string[]): string {
   const end = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
   const result = text + (text === "" || /[\r\n]$/.test(text) ? "" : end) + added.map((line) => line + end).join("");
   if (parseTasks(result).length <= parseTasks(text).length)
-    throw new Error("it ends inside a code fence, where a task would not count");
+    throw new Error("it ends inside a code fence or a comment, where a task would not count");
   return result;
 }
 

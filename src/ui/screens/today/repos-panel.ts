@@ -35,6 +35,7 @@ function localCell(status: RepoStatus): Line {
   const unpushed = Math.max(0, ...unpushedBranches(status.branches).map((branch) => branch.unpushed));
   const { behind } = aheadBehind(status);
   return spaced([
+    status.reasons.some(({ kind }) => kind === "no-remote") && span("no remote", "danger"),
     files > 0 && span(`~${files}`, "warning"),
     unpushed > 0 && span(`↑${unpushed}`, "danger"),
     Boolean(behind) && span(`↓${behind}`, "accent"),
@@ -126,7 +127,7 @@ export function reposPanel(host: Host, board: Board): Panel {
         { least: 12 },
         { least: 6, optional: 2 },
         {},
-        { least: 12, optional: 1 },
+        { optional: 1 },
         { least: 8, grows: true, optional: 3 },
       ];
       const layOut = table(
@@ -139,6 +140,9 @@ export function reposPanel(host: Host, board: Board): Panel {
         })),
         size.width,
       );
+      // Where there is no room for the column of subjects, the selected repo's goes in the border.
+      const subject = subjects.get(cursor.selected?.head ?? "");
+      if (footer.length === 0 && subject && size.width < 70) box.footer = [span(subject, "muted")];
       return { ...box, ...cursor.view(size.height, (_, at) => layOut(cells[at] ?? [])) };
     },
   };

@@ -23,7 +23,9 @@ function drawCard(
     span(idle === "now" ? ", active" : `, idle ${idle}`, "muted"),
   ];
   const room = size.height - 3;
-  const shown = windows.slice(0, Math.max(0, windows.length > room ? room - 1 : room));
+  const amount = Math.max(0, windows.length > room ? room - 1 : room);
+  const first = Math.max(0, windows.findIndex(({ active }) => active) - amount + 1);
+  const shown = windows.slice(first, first + amount);
   const lines = shown.map(
     ({ index, name, active }): Line => [span(`${index}: `, "muted"), active ? span(`${name}*`, "strong") : span(name)],
   );
@@ -63,7 +65,7 @@ export function sessionsPanel(host: Host, board: Board, hasFocus: () => boolean)
       const columns = Math.max(1, Math.floor(size.width / (CARD_WIDTH + 1)));
       const rows = Math.max(1, Math.min(Math.ceil(value.length / columns), Math.floor(size.height / CARD_HEIGHT)));
       const card = {
-        width: Math.floor(size.width / columns),
+        width: Math.min(2 * CARD_WIDTH, Math.floor(size.width / Math.min(columns, value.length))),
         height: Math.min(Math.floor(size.height / rows), 3 + widest(value, ({ windows }) => windows.length)),
       };
       const selectedRow = Math.floor(cursor.index / columns);

@@ -23,6 +23,9 @@ const MARKS: Record<SignalKind, Span> = {
 
 const clock = (time: number): string => new Date(time).toTimeString().slice(0, 5);
 
+const dayOf = (time: number): string =>
+  new Date(time).toDateString() === new Date().toDateString() ? "" : new Date(time).toDateString().slice(0, 4);
+
 function openMeeting(host: Host, { title, start, end, location, url }: Meeting): Promise<void> {
   if (url) return openLink(host, url);
   return showText(host, {
@@ -46,7 +49,7 @@ function calendarLine({ calendar }: Board): Line {
   if (calendar.problem || warning)
     return warning && !calendar.problem ? [span(warning, "warning")] : problemLine(calendar);
   const next = calendar.value?.meetings.find(({ start }) => start > Date.now());
-  return next ? [span(`next: ${clock(next.start)} ${next.title}`, "muted")] : [];
+  return next ? [span(`next: ${dayOf(next.start)}${clock(next.start)} ${next.title}`, "muted")] : [];
 }
 
 export function signalsPanel(host: Host, board: Board): Panel {

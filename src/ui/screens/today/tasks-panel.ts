@@ -13,7 +13,7 @@ import {
 import type { Host } from "../../host.js";
 import { placeholder } from "../../kit/box.js";
 import { Cursor } from "../../kit/cursor.js";
-import { ask } from "../../kit/dialogs.js";
+import { ask, showText } from "../../kit/dialogs.js";
 import { gap, type Line, span } from "../../kit/line.js";
 import { openEditor } from "../../programs.js";
 import { type Panel, problemLine } from "./panel.js";
@@ -79,6 +79,9 @@ export function tasksPanel(host: Host, board: Board, name: ListName): Panel {
         write(host, board, `${task.done ? "unticked" : "ticked"} ${task.text}`, toggleTask(list, task)),
       ),
       ...(name === "inbox" ? { promote } : {}),
+      open: onSelected((_, task) =>
+        showText(host, { title: "Task", body: [drawTask({ ...task, depth: 0 })], hang: 4 }),
+      ),
       edit: () => openEditor(host, listPath(settings, name), name, "file"),
     },
     draw(size) {
