@@ -25,6 +25,8 @@ import { compareText, count, some } from "../text/words.js";
 
 export interface Holdings {
   onlyHere: string[];
+  /** Those of `onlyHere` that are no unpushed work: ignored files, and a remote that cannot be found. */
+  lesser?: string[];
   /** What would go too, but can be had again. */
   replaceable: string[];
   fingerprint: string;
@@ -64,10 +66,11 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdi
     if (groups[group].push(path) <= 1000 && group !== "replaceable" && group !== "ignored")
       stamps.update(`${path}\0${editedAt(workTree, [file])}\0`);
   });
+  const ignored = named(groups.ignored, "ignored file");
   const onlyHere = [
     ...named(groups.changed, "changed file"),
     ...named(groups.untracked, "untracked file"),
-    ...named(groups.ignored, "ignored file"),
+    ...ignored,
     ...named(
       await readStrayFolders(reader),
       "folder with files in place of a submodule",
@@ -79,7 +82,7 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdi
       "files that git is told not to check",
     ),
   ];
-  return { onlyHere, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
+  return { onlyHere, lesser: ignored, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
 }
 
 function localRemotes({ remotes, path }: RepoStatus): { name: string; path: string }[] {
@@ -102,10 +105,12 @@ function historyOnlyHere(status: RepoStatus, folder: string): string[] {
     ...local
       .filter(({ path }) => isWithin(folder, path))
       .map(({ name }) => `the remote ${name} is itself inside this folder`),
-    ...local
-      .filter(({ path }) => !statIfPresent(path) && !statIfPresent(`${path}.git`))
-      .map(({ name, path }) => `the remote ${name} is not there, at ${withTilde(path)}`),
   ];
+}
+
+function missingRemotes(status: RepoStatus): string[] {
+  const missing = localRemotes(status).filter(({ path }) => !statIfPresent(path) && !statIfPresent(`${path}.git`));
+  return missing.map(({ name, path }) => `the remote ${name} is not there, at ${withTilde(path)}`);
 }
 
 async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, all: FoundRepo[]): Promise<Holdings> {
@@ -136,7 +141,8 @@ async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, a
     );
     return {
       ...files,
-      onlyHere: [...history, ...tags, ...others, ...files.onlyHere, ...submodules],
+      lesser: [...missingRemotes(status), ...(files.lesser ?? [])],
+      onlyHere: [...history, ...missingRemotes(status), ...tags, ...others, ...files.onlyHere, ...submodules],
       fingerprint: files.fingerprint + tips.join(),
     };
   });
@@ -146,7 +152,7 @@ async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, a
 export async function readHoldings(
   repo: FoundRepo,
   known: RepoStatus[],
-  { trust, timeout }: Config,
+  { trust, timeout }: Pick<Config, "trust" | "timeout">,
 ): Promise<Holdings> {
   const folder = repo.workTree;
   const plain = defaultConfig();
@@ -197,6 +203,7 @@ export async function readHoldings(
   ];
   return {
     onlyHere,
+    lesser: parts.flatMap((part) => part.lesser ?? []),
     replaceable: parts.flatMap((part) => part.replaceable),
     fingerprint: JSON.stringify([onlyHere, parts.map((part) => part.fingerprint)]),
   };

@@ -46,7 +46,7 @@ function markdown(report: AuditReport): string {
   const rows = report.projects.map((project) => {
     const { metrics, scores } = project;
     const name = relative(report.root.path, project.path) || project.name;
-    const history = project.repo ? String(metrics.commitCount) : "no git";
+    const history = metrics.hasGit ? String(metrics.commitCount) : project.repo ? "" : "no git";
     return [
       name,
       project.category,

@@ -18,6 +18,7 @@ type Settings = Config["audit"];
 
 interface AuditFlags extends ConfigFlags, Partial<Pick<Settings, "root" | "maxDepth" | "format" | "includeHidden">> {
   json?: boolean;
+  depth?: number;
   ignore?: string[];
   languages?: string;
   disableAnalyzers?: string[];
@@ -33,7 +34,7 @@ async function loadAuditConfig(file: string | undefined): Promise<Config> {
   return { ...config, audit: value, warnings: [...config.warnings, ...warnings] };
 }
 
-export async function audit(flags: AuditFlags): Promise<void> {
+export async function audit(directory: string | undefined, flags: AuditFlags): Promise<void> {
   if (flags.json && flags.format && flags.format !== "json")
     throw new UsageError(`--json cannot go with --format ${flags.format}`);
   const warn = (warning: string): void => printWarnings([warning]);
@@ -41,14 +42,14 @@ export async function audit(flags: AuditFlags): Promise<void> {
   const { audit: base } = config;
   const settings: Settings = {
     ...base,
-    maxDepth: flags.maxDepth ?? base.maxDepth,
+    maxDepth: flags.maxDepth ?? flags.depth ?? base.maxDepth,
     includeHidden: flags.includeHidden ?? base.includeHidden,
     ignoreDirs: [...base.ignoreDirs, ...(flags.ignore ?? [])],
     languagesFile: flags.languages === undefined ? base.languagesFile : expandPath(flags.languages),
     analyzers: { ...base.analyzers },
   };
   for (const name of ANALYZERS) if (flags.disableAnalyzers?.includes(name)) settings.analyzers[name] = false;
-  const root = existingFolder(untilde(flags.root ?? base.root ?? "."));
+  const root = existingFolder(untilde(directory ?? [flags.root].flat()[0] ?? base.root ?? "."));
   printWarnings(config.warnings);
 
   const report = await auditTree(root, { ...config, audit: withLanguagesFile(settings, warn) }, warn);

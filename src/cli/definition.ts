@@ -8,7 +8,9 @@ export interface ConfigFlags {
 export interface PlaceFlags extends ConfigFlags {
   gitDir?: string[];
   workTree?: string[];
+  root?: string[];
   depth?: number;
+  maxDepth?: number;
 }
 
 const EXAMPLES = new WeakMap<Command, string[]>();
@@ -36,13 +38,25 @@ export function wholeNumber(value: string): number {
   return Number(value);
 }
 
-export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function withDepth(command: Command): Command {
+  return command
+    .option("--depth <n>", "look at most n folders deep; 0 is unlimited", wholeNumber)
+    .option("--max-depth <n>", "the same as --depth", wholeNumber);
+}
+
+export function withRoots(command: Command): Command {
+  return withDepth(command.option("--root <dir>", "look here, in place of the config's folders (repeatable)", collect));
+}
+
+export function withDirectories(command: Command): Command {
+  return withRoots(command.argument("[directories...]", "the same as --root"));
+}
 
 /** The arguments and flags that say where to look. */
 export function withPlaces(command: Command): Command {
-  return command
-    .argument("[directories...]", "folders to scan, in place of those in the config")
+  return withDirectories(command)
     .option("--git-dir <dir>", "scan this git dir (repeatable)", collect)
-    .option("--work-tree <dir>", "the work tree of the matching --git-dir (repeatable)", collect)
-    .option("--depth <n>", "look at most n folders deep; 0 is unlimited", wholeNumber);
+    .option("--work-tree <dir>", "the work tree of the matching --git-dir (repeatable)", collect);
 }

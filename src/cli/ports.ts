@@ -4,8 +4,8 @@ import { withTilde } from "../system/paths.js";
 import { printJson, printTable } from "./output.js";
 import { type ProjectFlags, walkProjects } from "./project-walk.js";
 
-export async function ports(flags: ProjectFlags): Promise<void> {
-  const { projects } = await walkProjects(flags);
+export async function ports(directories: string[], flags: ProjectFlags): Promise<void> {
+  const { projects } = await walkProjects(flags, directories);
   const servers = attribute(await readListeners(), projects);
   const running = servers.flatMap(({ port, pid, project }) =>
     project ? [{ port, project: project.name, path: project.path, pid }] : [],

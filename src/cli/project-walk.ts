@@ -2,18 +2,20 @@ import { hasManifest } from "../projects/manifests.js";
 import { type Project, projectsOf } from "../projects/project.js";
 import type { FoundRepo } from "../scan/repo-status.js";
 import { findRepos } from "../scan/walker.js";
-import type { ConfigFlags } from "./definition.js";
+import type { PlaceFlags } from "./definition.js";
 import { printWarnings } from "./output.js";
 import { prepare, type Setup } from "./scanning.js";
 
-export interface ProjectFlags extends ConfigFlags {
-  root?: string[];
+export interface ProjectFlags extends PlaceFlags {
   json?: boolean;
 }
 
 /** Finds the projects without running git. */
-export async function walkProjects(flags: ProjectFlags): Promise<Setup & { projects: Project[] }> {
-  const { config, targets } = await prepare(flags.root ?? [], flags);
+export async function walkProjects(
+  flags: ProjectFlags,
+  directories: string[] = [],
+): Promise<Setup & { projects: Project[] }> {
+  const { config, targets } = await prepare(directories, flags);
   const repos: FoundRepo[] = [];
   const folders: string[] = [];
   printWarnings(targets.warnings);

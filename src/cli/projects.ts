@@ -1,4 +1,5 @@
 // `list` and `info`.
+
 import { readDetails } from "../projects/details.js";
 import { hasManifest } from "../projects/manifests.js";
 import {
@@ -12,7 +13,7 @@ import {
 } from "../projects/overview.js";
 import { readListeners } from "../projects/ports/listeners.js";
 import { attribute, describePort, portsOf, type Server } from "../projects/ports/usage.js";
-import { findProject, type Project, projectsOf } from "../projects/project.js";
+import { type Project, projectsOf } from "../projects/project.js";
 import { createAnalyzer } from "../scan/analyzer.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import { aheadBehind } from "../scan/summary.js";
@@ -21,6 +22,7 @@ import { messageOf } from "../system/errors.js";
 import { withTilde } from "../system/paths.js";
 import { mapLimited } from "../system/pool.js";
 import { age, ago } from "../text/words.js";
+import { walkToProject } from "./named-project.js";
 import { printJson, printTable, printWarnings } from "./output.js";
 import { type ProjectFlags, walkProjects } from "./project-walk.js";
 import { prepare, scanAloud } from "./scanning.js";
@@ -96,11 +98,12 @@ function listRow(overview: Overview): string[] {
 }
 
 export async function list(
+  directories: string[],
   flags: ProjectFlags & { dirty?: boolean; running?: boolean; names?: boolean },
 ): Promise<void> {
   if (flags.names)
     return printTable([...new Set((await walkProjects(flags)).projects.map(({ name }) => name))].map((name) => [name]));
-  const setup = await prepare(flags.root ?? [], flags);
+  const setup = await prepare(directories, flags);
   const folders: string[] = [];
   const store = await scanAloud(setup, { onFolder: (path, entries) => hasManifest(entries) && folders.push(path) });
   const projects = projectsOf(
@@ -121,8 +124,7 @@ export async function list(
 }
 
 export async function info(name: string, flags: ProjectFlags): Promise<void> {
-  const { config, projects } = await walkProjects(flags);
-  const project = findProject(projects, name, ({ path }) => readDetails(path).name);
+  const { config, projects, project } = await walkToProject(name, flags);
   const overview = await overviewOf(
     project,
     project.repo && (await createAnalyzer(config).check(project.repo)),

@@ -1,8 +1,8 @@
 import { readDetails } from "../projects/details.js";
-import { findProject } from "../projects/project.js";
 import { chooseScript, runScript } from "../projects/run-script.js";
 import { UsageError } from "../system/errors.js";
-import { type ProjectFlags, walkProjects } from "./project-walk.js";
+import { walkToProject } from "./named-project.js";
+import type { ProjectFlags } from "./project-walk.js";
 
 /** `words` are the script's name and its arguments. Only the command line itself shows where `--` stood among them. */
 export async function run(name: string, words: string[], flags: ProjectFlags): Promise<void> {
@@ -11,7 +11,7 @@ export async function run(name: string, words: string[], flags: ProjectFlags): P
   const [scriptName, stray] = words.slice(0, words.length - afterDashes);
   if (stray !== undefined)
     throw new UsageError(`arguments for the script go after --, as in dirtygit run ${name} ${scriptName} -- ${stray}`);
-  const project = findProject((await walkProjects(flags)).projects, name, ({ path }) => readDetails(path).name);
+  const { project } = await walkToProject(name, flags);
   const script = chooseScript(readDetails(project.path), project.name, scriptName);
   process.exitCode = await runScript(script, project.path, words.slice(words.length - afterDashes));
 }

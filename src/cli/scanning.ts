@@ -30,9 +30,9 @@ export async function prepare(directories: string[], flags: PlaceFlags): Promise
   }
   refreshEnvironment();
   const config = await loadConfig(flags.config);
-  if (flags.depth !== undefined) config.scandirs.maxdepth = flags.depth;
+  config.scandirs.maxdepth = flags.depth ?? flags.maxDepth ?? config.scandirs.maxdepth;
   const pairs = gitDir.map((path, at) => ({ gitDir: untilde(path), workTree: workTree[at] && untilde(workTree[at]) }));
-  const targets = resolveTargets({ directories: directories.map(untilde), pairs }, config);
+  const targets = resolveTargets({ directories: [...directories, ...(flags.root ?? [])].map(untilde), pairs }, config);
   return { config, targets: { ...targets, warnings: [...config.warnings, ...targets.warnings] } };
 }
 

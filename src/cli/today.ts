@@ -11,6 +11,15 @@ export async function today(directories: string[], flags: PlaceFlags & { tmux?: 
 
   if (!findProgram("tmux")) throw new UsageError("--tmux needs tmux, which is not on PATH");
   const { enterSession, sessionNamed } = await import("../today/sessions.js");
-  const again = [process.execPath, ...process.argv.slice(1).filter((arg) => arg !== "--tmux")];
+  // A server that is running already would give it an environment of its own.
+  const places = Object.entries(process.env).filter(([name]) =>
+    /^(HOME|PATH|XDG_\w+_HOME|GH_CONFIG_DIR|NO_COLOR)$/.test(name),
+  );
+  const again = [
+    "env",
+    ...places.map((pair) => pair.join("=")),
+    process.execPath,
+    ...process.argv.slice(1).filter((arg) => arg !== "--tmux"),
+  ];
   await enterSession(await sessionNamed(config.tmux.session, again), (work) => work());
 }

@@ -10,7 +10,10 @@ import { prepare, type Setup, scanAloud } from "./scanning.js";
 
 function refuseMistypedCommand(word: string | undefined, commands: string[]): void {
   if (word === undefined || word.includes("/") || existsSync(word)) return;
-  const [nearest] = commands.toSorted((a, b) => distance(word, a) - distance(word, b));
+  // Of two that are as near, the one with the same letters in another order is meant.
+  const letters = (text: string): string => [...text].sort().join("");
+  const farness = (command: string): number => distance(word, command) + distance(letters(word), letters(command)) / 10;
+  const [nearest] = commands.toSorted((a, b) => farness(a) - farness(b));
   if (nearest && distance(word, nearest) <= Math.min(2, word.length - 2)) {
     throw new UsageError(
       `${word} is not a command, and a directory of that name does not exist; did you mean dirtygit ${nearest}?`,

@@ -124,12 +124,12 @@ export class Catalog {
     const { config, analyzer } = this.workspace;
     try {
       this.#audit ??= createAuditor(
-        withLanguagesFile(config.audit, (warning) => this.#warn(warning)),
+        { ...config, audit: withLanguagesFile(config.audit, (warning) => this.#warn(warning)) },
         analyzer,
       );
     } catch (error) {
       this.#warn(messageOf(error));
-      this.#audit = createAuditor(config.audit, analyzer);
+      this.#audit = createAuditor(config, analyzer);
     }
     return this.#audit;
   }

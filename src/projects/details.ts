@@ -3,13 +3,13 @@ import { frameworkOf } from "./ecosystems/frameworks.js";
 import { makeTargets } from "./ecosystems/make.js";
 import { type Manifest, mentionedPackages, type Script } from "./ecosystems/manifest.js";
 import { readNode } from "./ecosystems/node.js";
-import { readGo, readJava, readPhp, readPython, readRust } from "./ecosystems/others.js";
+import { readDeno, readGo, readJava, readPhp, readPython, readRust } from "./ecosystems/others.js";
 import { Folder } from "./folder.js";
 import { ecosystemOf, hasManifest, MANIFESTS } from "./manifests.js";
 import { type ConfiguredPort, configuredPorts } from "./ports/configured.js";
 
 /** What a project's own files say of it. */
-export interface Details extends Omit<Manifest, "dependencies"> {
+export interface Details extends Omit<Manifest, "dependencies" | "workspaces"> {
   ecosystem?: string;
   framework?: string;
   mainScript?: string;
@@ -19,6 +19,7 @@ export interface Details extends Omit<Manifest, "dependencies"> {
 
 const READERS: Record<string, (folder: Folder) => Manifest> = {
   node: readNode,
+  deno: readDeno,
   rust: readRust,
   go: readGo,
   python: readPython,
@@ -46,16 +47,21 @@ function manifestsIn(folder: Folder): (Manifest & { ecosystem: string; framework
   });
 }
 
-/** The packages in the places where a project usually has them. */
-function packagesIn(top: Folder): Folder[] {
-  const subfolders = (folder: Folder, pattern: RegExp): Folder[] =>
+/** The packages that a project lists, and those in the places where one usually has them. */
+function packagesIn(top: Folder, workspaces: string[]): Folder[] {
+  const subfolders = (folder: Folder, pattern: RegExp, suffix?: string): Folder[] =>
     folder.entries
-      .filter((entry) => entry.isDirectory() && pattern.test(entry.name) && !isToolFolder(entry.name))
+      .filter(
+        (entry) =>
+          entry.isDirectory() &&
+          (pattern.test(entry.name) || (suffix !== undefined && workspaces.includes(entry.name + suffix))) &&
+          !isToolFolder(entry.name),
+      )
       .slice(0, MAX_PACKAGES)
       .map(({ name }) => folder.inside(name));
   const candidates = [
-    ...subfolders(top, PACKAGE_FOLDERS),
-    ...subfolders(top, PACKAGE_PARENTS).flatMap((parent) => subfolders(parent, /^[^.]/)),
+    ...subfolders(top, PACKAGE_FOLDERS, ""),
+    ...subfolders(top, PACKAGE_PARENTS, "/*").flatMap((parent) => subfolders(parent, /^[^.]/)),
   ];
   return candidates.filter(({ entries }) => hasManifest(entries) && !entries.some(({ name }) => name === ".git"));
 }
@@ -69,8 +75,18 @@ function mergeScripts(declared: Script[], targets: Script[]): Script[] {
 export function readDetails(path: string): Details {
   const warnings: string[] = [];
   const top = new Folder(path, warnings);
-  const parts = [top, ...packagesIn(top)].map((folder) => ({ folder, manifests: manifestsIn(folder) }));
-  const own = parts[0]?.manifests ?? [];
+  // A Django or Laravel project has a package.json too, for its tooling.
+  const weight = ({ framework }: { framework?: string }): number =>
+    Number(framework !== undefined && framework !== "vite");
+  const own = manifestsIn(top).sort((a, b) => weight(b) - weight(a));
+  const packages = packagesIn(
+    top,
+    own.flatMap(({ workspaces }) => workspaces ?? []),
+  );
+  const parts = [
+    { folder: top, manifests: own },
+    ...packages.map((folder) => ({ folder, manifests: manifestsIn(folder) })),
+  ];
   const all = parts.flatMap(({ manifests }) => manifests);
   const scripts = mergeScripts(
     own.flatMap((manifest) => manifest.scripts),

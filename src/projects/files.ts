@@ -39,7 +39,7 @@ export async function listPlainFiles(top: string, isSkipped: Matcher, limit: num
       // The walk has warned of it already.
       continue;
     }
-    if (prefix !== "" && entries.some(({ name }) => name === ".git")) continue;
+    if (prefix !== "" && entries.some(({ name }) => name === ".git" || name === "pyvenv.cfg")) continue;
     for (const entry of entries) {
       const path = prefix + entry.name;
       if (entry.isFile() && !isIgnored(path, stack)) files.push(path);

@@ -63,7 +63,7 @@ export function bottomBar(screen: Screen | undefined, latest: Activity | undefin
   return spread(message, lineWidth(hints) <= room ? [...hints, gap(1)] : [], width);
 }
 
-export const HELP_INDENT = 13;
+export const HELP_INDENT = 17;
 
 export function helpLines(name: ScreenName, screen: Screen): Line[] {
   const row = ({ keys, help }: Binding): Line => [

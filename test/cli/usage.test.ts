@@ -19,6 +19,7 @@ test.each([
   [["status", "--work-tree", "src"], "each --work-tree needs its own --git-dir"],
   [["status", "--git-dir", "src"], "~/src is not a git dir"],
   [["status", "--jsno"], "did you mean --json?"],
+  [["lsit"], "did you mean dirtygit list?"],
   [["stauts"], "did you mean dirtygit status?"],
   [["completion", "csh"], "bash, zsh, fish"],
 ])("%j gives one line and exit code 2", (args, message) => {

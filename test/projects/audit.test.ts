@@ -44,12 +44,14 @@ test("the advice is to archive, rescue or polish", () => {
   project(box, "lost", [3, 900, 800]);
   project(box, "new", [3, 9, 8], ["README", "Dockerfile"]);
   project(box, "pushed", [3, 900, 800]).sh(
-    "rm main.go; git remote add origin /x; git update-ref refs/remotes/origin/main HEAD",
+    "rm main.go; git remote add origin host:x; git update-ref refs/remotes/origin/main HEAD",
   );
+  box.sh("cp -r pushed tagged; cd tagged; git tag v1 $(git commit-tree -m side HEAD^{tree})");
   expect(audit(box).projects.map(({ advice }) => `${advice.action}: ${advice.reason}`)).toEqual([
-    "rescue: old, with work that exists only here: 1 untracked, no remote",
+    "rescue: old, with work that exists only here: there are commits and no remote; 1 untracked file: main.go",
     "polish: lacks tests, CI",
     "archive: old, and all pushed",
+    "rescue: old, with work that exists only here: 1 tag on commits that no remote has: v1",
   ]);
 });
 

@@ -49,6 +49,9 @@ test("a project is found by name, label, prefix or path, and an ambiguous one li
     stderr: "dirtygit: web could be any of: ~/src/a/web, ~/src/b/web\n",
   });
   expect(box.run(["info", "zzz"]).code).toBe(2);
+  expect(box.run(["info", "."], { cwd: box.repo("../outside").write("go.mod", "module x").path }).stdout).toMatch(
+    /Name +outside/,
+  );
 });
 
 test("running ports are tied to projects by working directory", async () => {

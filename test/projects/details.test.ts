@@ -65,6 +65,17 @@ test.each([
     },
     { name: "j", version: "1", ecosystem: "java" },
   ],
+  [
+    { "package.json": { devDependencies: { vite: "5" } }, "composer.json": { require: { "laravel/framework": "11" } } },
+    { ecosystem: "php", framework: "laravel" },
+  ],
+  [{ "Cargo.toml": "", "src/lib.rs": "" }, { mainScript: "build" }],
+  [{ "go.mod": "module g", "cmd/serve/main.go": "" }, { scripts: [{ command: "go run ./cmd/serve" }, {}, {}] }],
+  [
+    { "go.mod": "<<<<<<< HEAD", "pom.xml": "<project><name>" },
+    { warnings: [expect.stringContaining("go.mod"), expect.stringContaining("pom.xml")] },
+  ],
+  [{ "deno.json": { tasks: { dev: "deno run main.ts" } } }, { ecosystem: "deno", mainScript: "dev" }],
   [{ "package.json": "{ nope" }, { ecosystem: "node", warnings: [expect.stringContaining("package.json is broken")] }],
   [
     { "package.json": { name: 5, scripts: { a: null, "--b": "x" }, dependencies: "x" } },
@@ -76,13 +87,26 @@ test.each([
 
 test("a Makefile's own targets are scripts", () => {
   const { scripts } = detailsOf({
-    Makefile: "CC := cc\nX ::= y\n.PHONY: all\nall test: dep\n\techo a: b\n%.o: %.c\nmain.o: x\nall: V = 1\nlint::\n",
+    Makefile:
+      "CC := cc\nX ::= y\n.PHONY: all db.up\ndb.up:\nall test: dep\n\techo a: b\n%.o: %.c\nmain.o: x\nall: V = 1\nlint::\n",
   });
-  expect(scripts.map(({ name }) => name)).toEqual(["all", "test", "lint"]);
+  expect(scripts.map(({ name }) => name)).toEqual(["db.up", "all", "test", "lint"]);
 });
 
 test.each([
   [vite, ["5173 vite convention"]],
+  [
+    { "package.json": { scripts: { dev: "next dev", ui: "storybook dev -p 6006" } }, ".env": "API_PORT=8000" },
+    ["3000 next convention", "6006 package.json script ui", "8000 .env"],
+  ],
+  [{ "package.json": { scripts: { build: "vite build" }, devDependencies: { vite: "5" } } }, []],
+  [
+    {
+      "package.json": { workspaces: ["modules/*"] },
+      "modules/a/package.json": { scripts: { dev: "next dev -p 3100" } },
+    },
+    ["3100 modules/a/package.json script dev"],
+  ],
   [{ "package.json": { dependencies: { astro: "1", vite: "1" } } }, ["4321 astro convention"]],
   [{ "package.json": { dependencies: { "@angular/core": "1" } } }, ["4200 angular convention"]],
   [

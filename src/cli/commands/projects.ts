@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { ANALYZERS, AUDIT_FORMATS } from "../../config/sections/projects.js";
-import { collect, subcommand, wholeNumber } from "../definition.js";
+import { subcommand, withDepth, withDirectories, withRoots } from "../definition.js";
 
 const commaList = (value: string, earlier: string[] = []): string[] => [
   ...earlier,
@@ -19,20 +19,18 @@ function analyzers(value: string, earlier: string[] = []): string[] {
 
 export function addProjectCommands(program: Command): void {
   const define = (name: string, description: string, examples: string[]): Command =>
-    subcommand(program, name, description, examples).option(
-      "--root <dir>",
-      "look here, in place of the configured folders (repeatable)",
-      collect,
-    );
+    withRoots(subcommand(program, name, description, examples));
   const json = ["--json", "print JSON"] as const;
   const projects = () => import("../projects.js");
 
-  define("list", "print every project", ["dirtygit list", "dirtygit list --running --json"])
+  withDirectories(
+    subcommand(program, "list", "print every project", ["dirtygit list", "dirtygit list --running --json"]),
+  )
     .option("--dirty", "only those with uncommitted or untracked files")
     .option("--running", "only those with a server running")
     .option(...json)
     .addOption(new Option("--names", "only the names, without running git").hideHelp())
-    .action(async (_, command) => (await projects()).list(command.optsWithGlobals()));
+    .action(async (directories, _, command) => (await projects()).list(directories, command.optsWithGlobals()));
 
   define("info", "print all that is known of a project", ["dirtygit info api", "dirtygit info ."])
     .argument("<project>", "a name, label, unique prefix or path")
@@ -45,21 +43,26 @@ export function addProjectCommands(program: Command): void {
     .argument("[script...]", "the script; by default the main one. What follows -- is passed to it")
     .action(async (name, words, _, command) => (await import("../run.js")).run(name, words, command.optsWithGlobals()));
 
-  define("ports", "print the ports that projects are listening on", ["dirtygit ports"])
+  withDirectories(subcommand(program, "ports", "print the ports that projects are listening on", ["dirtygit ports"]))
     .option(...json)
-    .action(async (_, command) => (await import("../ports.js")).ports(command.optsWithGlobals()));
+    .action(async (directories, _, command) =>
+      (await import("../ports.js")).ports(directories, command.optsWithGlobals()),
+    );
 
-  subcommand(program, "audit", "score each project, and say what to do with it", [
-    "dirtygit audit --root ~/src",
-    "dirtygit audit --format markdown --ignore old,tmp",
-  ])
+  withDepth(
+    subcommand(program, "audit", "score each project, and say what to do with it", [
+      "dirtygit audit --root ~/src",
+      "dirtygit audit --format markdown --ignore old,tmp",
+    ]),
+  )
+    .argument("[directory]", "the same as --root")
     .option("--root <dir>", "the folder to audit; by default audit.root, else the current one")
-    .option("--max-depth <n>", "look at most n folders deep; 0 is unlimited", wholeNumber)
+
     .addOption(new Option("--format <format>", "how to print; tree by default").choices(AUDIT_FORMATS))
     .option("--json", "the same as --format json")
     .option("--ignore <names>", "more folder names to pass over (comma-separated)", commaList)
     .option("--include-hidden", "enter folders whose name starts with a dot")
     .option("--languages <file>", "a YAML or JSON file of more languages")
     .option("--disable-analyzers <names>", "any of git, fs and lang (comma-separated)", analyzers)
-    .action(async (_, command) => (await import("../audit.js")).audit(command.optsWithGlobals()));
+    .action(async (directory, _, command) => (await import("../audit.js")).audit(directory, command.optsWithGlobals()));
 }

@@ -21,5 +21,6 @@ export function addTodayCommands(program: Command): void {
 
   subcommand(program, "cap", "add a task to the inbox", ['dirtygit cap "renew the certificate"'])
     .argument("<text...>", "the task")
+    .allowUnknownOption()
     .action(async (words, _, command) => (await import("../cap.js")).cap(words, command.optsWithGlobals()));
 }

@@ -1,3 +1,4 @@
+import { readHoldings } from "../../actions/holdings.js";
 import { readSettings } from "../../config/read-settings.js";
 import type { Config } from "../../config/schema.js";
 import { languagesSchema } from "../../config/sections/projects.js";
@@ -46,9 +47,9 @@ export function withLanguagesFile(settings: Config["audit"], warn: (warning: str
   return { ...settings, languages };
 }
 
-export function createAuditor(settings: Config["audit"], analyzer: Analyzer): (project: Project) => Promise<Audit> {
-  const measure = createMeasurer(settings, analyzer);
-  const { scoring, analyzers } = settings;
+export function createAuditor(config: Config, analyzer: Analyzer): (project: Project) => Promise<Audit> {
+  const measure = createMeasurer(config.audit, analyzer);
+  const { scoring, analyzers } = config.audit;
 
   return async (project) => {
     let measured: Measured;
@@ -67,7 +68,7 @@ export function createAuditor(settings: Config["audit"], analyzer: Analyzer): (p
     const audit = { ...measured, scores, category: categorize(metrics, scores, scoring) };
     if (!isOld(metrics, scores)) return { ...audit, advice: analyzers.fs ? advisePolish(metrics, scoring) : undefined };
     return analyzers.git
-      ? { ...audit, advice: adviseOld(project.repo && (await analyzer.check(project.repo))) }
+      ? { ...audit, advice: adviseOld(project.repo && (await readHoldings(project.repo, [], config))) }
       : audit;
   };
 }

@@ -30,14 +30,16 @@ export interface Measured {
 
 export const DAY = 86_400_000;
 const MAX_PLAIN_FILES = 200_000;
-const VENDORED = ["vendor", "third_party", "third-party", "dist", "build", "coverage"];
+const VENDORED = ["vendor", "third_party", "third-party"];
+/** Deeper down, these are as likely to be the names of packages. */
+const OUTPUT = /^(dist|build|coverage)\//;
 
 const README = /^(\.github\/|docs\/)?readme(\.[\w.-]+)?$/i;
 const CI =
   /^(\.github\/workflows\/.+\.ya?ml|\.(gitlab-ci|travis|drone|woodpecker|cirrus)\.ya?ml|\.(circleci|buildkite|woodpecker|ci|forgejo\/workflows|gitea\/workflows)\/.+|Jenkinsfile|(azure-pipelines|bitbucket-pipelines|\.?appveyor)\.ya?ml)$/i;
 const DOCKER = /(^|\/)((Docker|Container)file(\.[\w-]+)?|[^/]+\.dockerfile|(docker-)?compose(\.[\w-]+)?\.ya?ml)$/i;
 const TESTS =
-  /(^|\/)([Tt]ests?|__tests__|spec|e2e|cypress|[^/]+\.Tests)\/|\.(test|spec|cy)\.[cm]?[jt]sx?$|_(test|spec)\.(go|py|rb|exs|dart|c|cc|cpp|rs|ts|js|lua)$|(^|\/)(test_[^/]*|tests)\.py$|[a-z]Tests?\.(java|kt|scala|cs|swift|php)$/;
+  /(^|\/)([Tt]ests?|__tests__|e2e|cypress|[^/]+\.Tests)\/|\.(test|spec|cy)\.[cm]?[jt]sx?$|_(test|spec)\.(go|py|rb|exs|dart|c|cc|cpp|rs|ts|js|lua)$|(^|\/)(test_[^/]*|tests)\.py$|[a-z]Tests?\.(java|kt|scala|cs|swift|php)$/;
 
 /** Matches the folder names that an audit passes over because the user said so. */
 export function ignoredByUser({ ignoreDirs, languages }: Config["audit"]): Matcher {
@@ -67,7 +69,7 @@ export function createMeasurer(settings: Config["audit"], analyzer: Analyzer): (
           Promise.all([listFiles(reader), analyzers.git ? authorDates(reader) : []]),
         )
       : [await listPlainFiles(path, isSkipped, MAX_PLAIN_FILES), []];
-    const files = outside(listed, isSkipped);
+    const files = outside(listed, isSkipped).filter((file) => !OUTPUT.test(file));
     const sources = includeHidden ? files : outside(files, (name) => name.startsWith("."));
     const { hasInlineTests, ...code } = await countCode(path, analyzers.lang ? sources : [], byExtension);
     const has = (pattern: RegExp): boolean => analyzers.fs && files.some((file) => pattern.test(file));

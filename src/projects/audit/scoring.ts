@@ -1,7 +1,7 @@
+import type { Holdings } from "../../actions/holdings.js";
 import type { Config } from "../../config/schema.js";
 import { type Bounds, MEASURES } from "../../config/sections/projects.js";
-import type { RepoStatus } from "../../scan/repo-status.js";
-import { briefReasons } from "../../scan/summary.js";
+import { some } from "../../text/words.js";
 import { DAY, type Metrics } from "./metrics.js";
 
 type Scoring = Config["audit"]["scoring"];
@@ -76,15 +76,17 @@ export function isOld({ lastTouched }: Metrics, { recency }: Scores): boolean {
   return lastTouched !== undefined && recency === 0;
 }
 
-/** `status` is absent for a project outside git. Ignored reasons count here: archiving must lose nothing. */
-export function adviseOld(status: RepoStatus | undefined): Advice {
-  if (!status) return { action: "rescue", reason: "old, and not under git" };
-  const isAtRisk = status.reasons.some(({ kind }) => !["behind", "merged", "remote-mismatch"].includes(kind));
-  if (isAtRisk) return { action: "rescue", reason: `old, with work that exists only here: ${briefReasons(status)}` };
-  const hidden = status.branches.find((branch) => branch.hidden && branch.unpushed > 0);
-  return hidden
-    ? { action: "rescue", reason: `old, with work that exists only here: ${hidden.name}` }
-    : { action: "archive", reason: "old, and all pushed" };
+/** `holdings` is absent for a project outside git. */
+export function adviseOld(holdings: Holdings | undefined): Advice {
+  if (!holdings) return { action: "rescue", reason: "old, and not under git" };
+  const { onlyHere, lesser = [] } = holdings;
+  const work = onlyHere.filter((text) => !lesser.includes(text));
+  if (work.length > 0)
+    return { action: "rescue", reason: `old, with work that exists only here: ${some(work, "; ", 2)}` };
+  return {
+    action: "archive",
+    reason: `old, and all pushed${lesser.length > 0 ? `; but note ${lesser.join("; ")}` : ""}`,
+  };
 }
 
 export function advisePolish(metrics: Metrics, { polish }: Scoring): Advice | undefined {

@@ -72,7 +72,7 @@ export async function auditTree(root: string, config: Config, warn: (warning: st
     repos,
     [...folders.keys()].filter((path) => folders.get(path)),
   );
-  const audit = createAuditor(config.audit, createAnalyzer(config));
+  const audit = createAuditor(config, createAnalyzer(config));
   const projects = await mapLimited(found, 4, async (project) => ({ ...project, ...(await audit(project)) }));
   const ownerOf = ownerFinder(found);
   return {

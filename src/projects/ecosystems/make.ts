@@ -5,8 +5,11 @@ import type { Script } from "./manifest.js";
 export function makeTargets(folder: Folder): Script[] {
   const text = (folder.text("GNUmakefile") ?? folder.text("Makefile") ?? "").replace(/^define\s.*?^endef/gms, "");
   const rules = [...text.matchAll(/^(\w[\w ./-]*):(?!:{0,2}=)(?!\s*\w+\s*[:?+]?=)/gm)];
+  const phony = [...text.matchAll(/^\.PHONY\s*:(.*)$/gm)].flatMap(([, listed = ""]) => listed.trim().split(/\s+/));
   const names = new Set(
-    rules.flatMap(([, targets = ""]) => targets.trim().split(/ +/)).filter((name) => /^\w[\w-]*$/.test(name)),
+    rules
+      .flatMap(([, targets = ""]) => targets.trim().split(/ +/))
+      .filter((name) => /^\w[\w-]*$/.test(name) || phony.includes(name)),
   );
   return [...names].map((name) => ({ name, command: `make ${name}`, source: "Makefile", argv: ["make", name] }));
 }

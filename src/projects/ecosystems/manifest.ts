@@ -15,6 +15,8 @@ export interface Manifest {
   version?: string;
   packageManager?: string;
   dependencies: string[];
+  /** The folders of its packages, as it lists them: `docs`, `modules/*`. */
+  workspaces?: string[];
   scripts: Script[];
 }
 

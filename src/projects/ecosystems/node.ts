@@ -1,3 +1,4 @@
+import { parse as parseYaml } from "yaml";
 import { asText, dig, entriesOf, type Folder, parseJsonObject } from "../folder.js";
 import type { Manifest } from "./manifest.js";
 
@@ -18,6 +19,16 @@ export function readNode(folder: Folder): Manifest {
     description: asText(dig(data, "description")),
     version: asText(dig(data, "version")),
     packageManager,
+    workspaces: [
+      dig(data, "workspaces"),
+      dig(data, "workspaces", "packages"),
+      dig(
+        folder.parse("pnpm-workspace.yaml", (text) => parseYaml(text, { logLevel: "error" })),
+        "packages",
+      ),
+    ]
+      .flat()
+      .flatMap((glob) => asText(glob) ?? []),
     dependencies: ["dependencies", "devDependencies", "peerDependencies"].flatMap((group) =>
       entriesOf(dig(data, group)).map(([name]) => name),
     ),

@@ -10,29 +10,52 @@ function identity(table: unknown): Pick<Manifest, "name" | "description" | "vers
   };
 }
 
+function mustMatch(pattern: RegExp, complaint: string): (text: string) => string {
+  return (text) => {
+    if (!pattern.test(text)) throw new Error(complaint);
+    return text;
+  };
+}
+
 const keysOf = (value: unknown): string[] => entriesOf(value).map(([key]) => key);
 
 export function readRust(folder: Folder): Manifest {
   const data = folder.parse("Cargo.toml", parseToml);
   const own = identity(dig(data, "package"));
+  const sources = folder.entries.some(({ name }) => name === "src")
+    ? folder.inside("src").entries.map(({ name }) => name)
+    : [];
+  const isLibrary =
+    sources.includes("lib.rs") && !sources.includes("main.rs") && !sources.includes("bin") && !dig(data, "bin");
   return {
     ...own,
     version: own.version ?? asText(dig(data, "workspace", "package", "version")),
     packageManager: "cargo",
     dependencies: [...keysOf(dig(data, "dependencies")), ...keysOf(dig(data, "workspace", "dependencies"))],
-    scripts: usualScripts("cargo", { run: "cargo run", build: "cargo build", test: "cargo test" }),
+    scripts: usualScripts("cargo", {
+      ...(isLibrary ? {} : { run: "cargo run" }),
+      build: "cargo build",
+      test: "cargo test",
+    }),
   };
 }
 
 export function readGo(folder: Folder): Manifest {
-  const text = folder.text("go.mod");
+  const text = folder.parse("go.mod", mustMatch(/^\s*module\s/m, "it has no module line"));
+  const commands =
+    folder.entries.some(({ name }) => name === "cmd") && !folder.find("main.go") ? folder.inside("cmd").entries : [];
+  const main = commands.find((entry) => entry.isDirectory() && /^[\w.-]+$/.test(entry.name));
   return {
     name: /^module\s+"?([^\s"]+)/m.exec(text ?? "")?.[1],
     packageManager: "go",
     dependencies: mentionedPackages(text?.replace(/^.*\/\/ indirect$/gm, "")).map((name) =>
       name.replace(/\/v\d+$/, ""),
     ),
-    scripts: usualScripts("go", { run: "go run .", build: "go build ./...", test: "go test ./..." }),
+    scripts: usualScripts("go", {
+      run: main ? `go run ./cmd/${main.name}` : "go run .",
+      build: "go build ./...",
+      test: "go test ./...",
+    }),
   };
 }
 
@@ -45,28 +68,34 @@ export function readPython(folder: Folder): Manifest {
     folder.text("requirements.txt"),
     folder.text("Pipfile"),
   ];
+  const tool = folder.find("uv.lock")
+    ? "uv"
+    : poetry || folder.find("poetry.lock")
+      ? "poetry"
+      : folder.find("Pipfile") && "pipenv";
+  const manage = `${tool ? `${tool} run python` : "python3"} manage.py`;
   return {
     ...identity(dig(data, "project") ?? poetry),
-    packageManager: folder.find("uv.lock")
-      ? "uv"
-      : poetry || folder.find("poetry.lock")
-        ? "poetry"
-        : folder.find("Pipfile")
-          ? "pipenv"
-          : "pip",
+    packageManager: tool ?? "pip",
     dependencies: mentionedPackages(listed.flat().join("\n")),
     scripts: folder.find("manage.py")
-      ? usualScripts("django", { serve: "python3 manage.py runserver", test: "python3 manage.py test" })
+      ? usualScripts("django", { serve: `${manage} runserver`, test: `${manage} test` })
       : [],
   };
 }
 
 export function readJava(folder: Folder): Manifest {
-  const pom = folder.text("pom.xml");
+  const pom =
+    folder.find("pom.xml") &&
+    (folder.parse("pom.xml", mustMatch(/<\/project\s*>|<project[^>]*\/>/, "its project element is not closed")) ?? "");
   const text = pom ?? folder.text("build.gradle") ?? folder.text("build.gradle.kts");
   // Parents, dependencies and plugins have names and versions too.
   const own = pom?.replace(/<!--.*?-->|<(parent|dependencies|dependencyManagement|build|profiles)>.*?<\/\1>/gs, "");
-  const field = (name: string): string | undefined => asText(new RegExp(`<${name}>([^<]*)<`).exec(own ?? "")?.[1]);
+  const field = (name: string): string | undefined =>
+    asText(new RegExp(`<${name}>(?:<!\\[CDATA\\[)?([^<]*?)(?:]]>)?<`).exec(own ?? "")?.[1])
+      ?.replaceAll("&lt;", "<")
+      .replaceAll("&gt;", ">")
+      .replaceAll("&amp;", "&");
   const tool =
     pom === undefined ? (folder.find("gradlew") ? "./gradlew" : "gradle") : folder.find("mvnw") ? "./mvnw" : "mvn";
   return {
@@ -82,4 +111,21 @@ export function readJava(folder: Folder): Manifest {
 export function readPhp(folder: Folder): Manifest {
   const data = folder.parse("composer.json", parseJsonObject);
   return { ...identity(data), packageManager: "composer", dependencies: keysOf(dig(data, "require")), scripts: [] };
+}
+
+export function readDeno(folder: Folder): Manifest {
+  const data = folder.parse("deno.json", parseJsonObject);
+  const scripts = entriesOf(dig(data, "tasks")).flatMap(([name, task]) =>
+    name.startsWith("-")
+      ? []
+      : [
+          {
+            name,
+            command: asText(task) ?? asText(dig(task, "command")) ?? "",
+            source: "deno.json",
+            argv: ["deno", "task", name],
+          },
+        ],
+  );
+  return { ...identity(data), packageManager: "deno", dependencies: [], scripts };
 }

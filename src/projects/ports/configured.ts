@@ -28,7 +28,7 @@ const numbersIn = (text: string, pattern: RegExp): number[] =>
 
 function scriptPorts(command: string): number[] {
   // To these programs -p is a path, a process or a port elsewhere.
-  const serving = command.replace(/\b(mkdir|ssh|scp|psql|mysql|redis-cli|kill-port|tsc|ps)\b[^;&|]*/g, "");
+  const serving = command.replace(/\b(mkdir|ssh|scp|psql|mysql|redis-cli|kill-port|lt|ngrok|tsc|ps)\b[^;&|]*/g, "");
   return numbersIn(serving, /(?:^|\s)(?:--port[= ]\s*|-p[= ]?\s*|PORT=)["']?(?:\$\{\w+:?-)?(\d+)(?![\w.])/g);
 }
 
@@ -76,6 +76,33 @@ function composePorts(compose: unknown): number[] {
   });
 }
 
+/** The ports of what runs beside the dev server, which so keeps its conventional one. A compose file's are such too. */
+function sidePorts(folder: Folder, scripts: Script[]): number[] {
+  return [
+    ...scripts
+      .filter(({ name, command }) => /preview|storybook|test|mock|json-server/.test(`${name} ${command}`))
+      .flatMap(({ command }) => scriptPorts(command)),
+    ...folder
+      .matching(TOOL_CONFIG)
+      .flatMap((file) => toolConfigPorts(/\bpreview\s*:\s*\{[^{}]*\}/.exec(folder.text(file) ?? "")?.[0] ?? "")),
+    ...folder
+      .matching(ENV_FILE)
+      .flatMap((file) =>
+        numbersIn((folder.text(file) ?? "").match(/^.*(API|BACKEND)_.*$/gm)?.join("\n") ?? "", ENV_PORT),
+      ),
+  ];
+}
+
+function conventionFor(scripts: Script[], dependencies: string[]): (typeof CONVENTIONS)[number] | undefined {
+  const runs = (command: RegExp): boolean => scripts.some((script) => command.test(script.command));
+  // A library uses vite to build, and serves nothing.
+  const onlyBuilds = runs(/\bvite build\b/) && !scripts.some(({ name }) => /^(dev|start|serve)$/.test(name));
+  return CONVENTIONS.find(
+    ([name, dependency, command]) =>
+      runs(command) || (dependencies.includes(dependency) && !(name === "vite" && onlyBuilds)),
+  );
+}
+
 export function configuredPorts(folder: Folder, scripts: Script[], dependencies: string[]): ConfiguredPort[] {
   const from = (source: string, ports: number[] = []): ConfiguredPort[] =>
     ports
@@ -92,13 +119,7 @@ export function configuredPorts(folder: Folder, scripts: Script[], dependencies:
     .flatMap((file) =>
       from(file, composePorts(folder.parse(file, (text) => parseYaml(text, { merge: true, logLevel: "error" })))),
     );
-  const convention = CONVENTIONS.find(
-    ([, dependency, command]) =>
-      dependencies.includes(dependency) || scripts.some((script) => command.test(script.command)),
-  );
-  // A compose file is mostly about the services beside the project, so it does not displace the convention.
-  return [
-    ...(own.length === 0 && convention ? from(`${convention[0]} convention`, [convention[3]]) : own),
-    ...composed,
-  ];
+  const hasOwnPort = own.some(({ port }) => !sidePorts(folder, scripts).includes(port));
+  const [name, , , port] = (!hasOwnPort && conventionFor(scripts, dependencies)) || [];
+  return [...(port ? from(`${name} convention`, [port]) : []), ...own, ...composed];
 }

@@ -40,10 +40,6 @@ export function motionFor(key: string): Motion | undefined {
 }
 
 const LABELS: Record<string, string> = {
-  up: "↑",
-  down: "↓",
-  left: "←",
-  right: "→",
   escape: "Esc",
   pageup: "PgUp",
   pagedown: "PgDn",

@@ -6,7 +6,7 @@ export const TODAY_KEYS = [
   {
     action: "open",
     keys: ["enter"],
-    help: "go to the session, the repo's session, or what the signal is about",
+    help: "go to the session, the repo's session or the signal; show a task in full",
     hint: "go",
   },
   { action: "left", keys: ["left"], help: "previous session" },

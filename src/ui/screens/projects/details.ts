@@ -33,7 +33,7 @@ function scoreLines(audit: Audit | undefined, scoring: Config["audit"]["scoring"
   const start = commitDates.reduce((a, b) => Math.min(a, b), now - YEAR);
   const activity = [
     [span(sparkline(commitDates, start, now, Math.min(width, 52)), "accent")],
-    [span(`${count(metrics.commitCount, "commit")} over ${age(start, now)}`, "muted")],
+    [span(`${count(metrics.commitCount, "commit")} (chart: last ${age(start, now)})`, "muted")],
   ];
   return [
     [span(`${scores.overall} ${category}`, "strong")],

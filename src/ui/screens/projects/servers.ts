@@ -2,12 +2,12 @@
 import { runInTerminal } from "../../../actions/programs.js";
 import type { Catalog, CatalogEntry } from "../../../projects/catalog.js";
 import { readDetails } from "../../../projects/details.js";
-import { stopServers } from "../../../projects/ports/usage.js";
+import { type Server, stopServers } from "../../../projects/ports/usage.js";
 import { findProgram } from "../../../system/programs.js";
 import { insideTmux, newWindow } from "../../../system/tmux.js";
 import type { Host } from "../../host.js";
 import { confirm, pick } from "../../kit/dialogs.js";
-import { fit, span } from "../../kit/line.js";
+import { fit, type Line, span } from "../../kit/line.js";
 import { widest } from "../../kit/table.js";
 
 /** Keeps the script's output in view until it has been read, also after Ctrl+C. */
@@ -43,8 +43,14 @@ export async function pickAndRun(host: Host, { project }: CatalogEntry): Promise
 }
 
 export async function confirmAndStop(host: Host, catalog: Catalog, { project }: CatalogEntry): Promise<void> {
-  const servers = catalog.servers.filter((server) => server.project?.path === project.path);
-  if (servers.length === 0) return host.activity.say(`${project.name} has no server running`);
+  const all = catalog.servers.filter((server) => server.project?.path === project.path);
+  if (all.length === 0) return host.activity.say(`${project.name} has no server running`);
+  const processes = [...new Set(all.map(({ pid }) => pid))].map((pid) => all.filter((server) => server.pid === pid));
+  const describe = (group: Server[]): Line => [
+    span(group === all ? "all of them" : `${group[0]?.command} on ${group.map(({ port }) => port).join(", ")}`),
+  ];
+  const servers = processes.length > 1 ? await pick(host, "Stop which?", [...processes, all], describe, "choose") : all;
+  if (!servers) return;
   const body = [
     [span(`Stop the server of ${project.name}?`, "strong")],
     ...servers.map(({ port, command, pid }) => [span(`port ${port}: ${command}, pid ${pid}`)]),

@@ -24,7 +24,7 @@ export function portLabel({ port, state }: CatalogEntry["ports"][number]): Line 
   ];
 }
 
-function cellsOf(entry: CatalogEntry): Line[] {
+function cellsOf(entry: CatalogEntry, workspace: Workspace): Line[] {
   const { project, status, ports, audit, modifiedAt, details } = entry;
   const state =
     status?.severity === "error" || details.warnings.length > 0
@@ -34,7 +34,7 @@ function cellsOf(entry: CatalogEntry): Line[] {
         : gap(1);
   return [
     [isRunning(entry) ? span("▸", "good", "strong") : gap(1), state],
-    [span(project.name)],
+    [span(project.repo?.label ?? workspace.nameOf({ workTree: project.path }))],
     [span(typeOf(entry), "muted")],
     [span(branchWithCounts(entry, "↑", "↓"), status ? "accent" : "warning")],
     joined(ports.map(portLabel), gap(1)),
@@ -110,7 +110,9 @@ export class ProjectTable {
       return { title: "Projects", note, lines: placeholder(this.catalog.isLoading && !isNarrowed ? "" : text, size) };
     }
     // Columns only grow, and only by the rows in reach, so they hold still and cost the same for any number of rows.
-    const near = cursor.rows.slice(Math.max(0, cursor.index - size.height), cursor.index + size.height).map(cellsOf);
+    const near = cursor.rows
+      .slice(Math.max(0, cursor.index - size.height), cursor.index + size.height)
+      .map((entry) => cellsOf(entry, this.workspace));
     this.#widths = HEADS.map((head, at) =>
       Math.max(
         this.#widths[at] ?? head.length,
@@ -119,7 +121,7 @@ export class ProjectTable {
     );
     const shapes = [
       {},
-      { least: 12 },
+      { least: 12, cut: "start" as const },
       { least: 7, optional: 4 },
       { least: 7, optional: 2 },
       { least: 5, optional: 1 },
@@ -135,7 +137,7 @@ export class ProjectTable {
       note,
       ...cursor.view(
         size.height,
-        (entry) => layOut(cellsOf(entry)),
+        (entry) => layOut(cellsOf(entry, this.workspace)),
         layOut(HEADS.map((head) => [span(head, "muted")])),
       ),
     };
