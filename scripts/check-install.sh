@@ -10,6 +10,17 @@ mkdir -p "$top/home/src/forgotten"
 git init -q "$top/home/src/forgotten"
 touch "$top/home/src/forgotten/draft.txt"
 
+opens_triage() {
+  local route=$1 command=$2
+  tmux -S "$top/tmux" -f /dev/null new-session -d -s "$route" env -i PATH="$PATH" HOME="$top/home" TERM=xterm "$command"
+  for _ in $(seq 200); do
+    screen=$(tmux -S "$top/tmux" capture-pane -p -t "=$route:")
+    [[ $screen == *"forgotten"*"1 untracked"* ]] && break
+    sleep 0.1
+  done
+  [[ $screen == *"Repositories"*"forgotten"*"1 untracked"* ]] || { echo "$route: Triage did not open: $screen" && exit 1; }
+}
+
 check() {
   local route=$1 prefix=$top/$1
   shift
@@ -19,13 +30,7 @@ check() {
   npm install --no-audit --no-fund --loglevel=error "$@"
   if grep -q '"hasInstallScript"' package-lock.json; then echo "$route: an installed package has an install script" && exit 1; fi
 
-  tmux -S "$top/tmux" -f /dev/null new-session -d -s "$route" env -i PATH="$PATH" HOME="$top/home" TERM=xterm "$prefix/node_modules/.bin/dirtygit"
-  for _ in $(seq 200); do
-    screen=$(tmux -S "$top/tmux" capture-pane -p -t "$route")
-    [[ $screen == *"forgotten"*"1 untracked"* ]] && break
-    sleep 0.1
-  done
-  [[ $screen == *"Repositories"*"forgotten"*"1 untracked"* ]] || { echo "$route: Triage did not open: $screen" && exit 1; }
+  opens_triage "$route" "$prefix/node_modules/.bin/dirtygit"
 
   cat >use.ts <<'TS'
 import { type Severity, scan } from "dirtygit";
@@ -43,3 +48,7 @@ cd "$checkout"
 npm pack --silent --pack-destination "$top" >/dev/null
 check tarball --ignore-scripts "$top"/dirtygit-*.tgz
 check git-url "git+file://$checkout"
+
+npm install --global --prefix "$top/global" --no-audit --no-fund --loglevel=error "git+file://$checkout"
+opens_triage global "$top/global/bin/dirtygit"
+echo "installed globally from a git URL: Triage opens"
