@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { causeOf, errorCode, isMissing } from "../system/errors.js";
 import { type Entry, listFolder, listFolderSync, realPath, statIfPresent } from "../system/files.js";
 import { withTilde, xdgDir } from "../system/paths.js";
@@ -13,6 +14,7 @@ export interface FolderRules {
   isSkipped: Matcher;
   isExcluded: Matcher;
   isPruned?: Matcher;
+  isUserActive?(): boolean;
 }
 
 export type Sighting =
@@ -134,6 +136,7 @@ export async function walkFolders(
 
   for (const root of roots) enqueue(root);
   while (!signal?.aborted && outside.length + inside.length > 0) {
+    if (rules.isUserActive?.()) await sleep(4 * SLICE_MS);
     if (outside.length > 0) await Promise.all(outside.splice(0, PARALLEL_READS).map(readOutside));
     else {
       readInside();

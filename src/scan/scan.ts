@@ -109,7 +109,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
   store.warnings = [...targets.warnings];
   await findRepos(
     targets,
-    { config, signal },
+    { config, signal, isUserActive: options.isUserActive },
     {
       onRepo(repo) {
         missing.delete(repo.gitDir);

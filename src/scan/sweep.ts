@@ -24,6 +24,7 @@ async function checkInTurn(workspace: Workspace): Promise<never> {
     await rest(0, 500, 500);
     // The recently active come first: they are the likeliest to have changed.
     for (const { gitDir } of [...workspace.store].sort((a, b) => b.touchedAt - a.touchedAt)) {
+      await workspace.whenKeysRest();
       const status = workspace.store.get(gitDir);
       if (!status || workspace.progress) continue;
       await rest(CHECK_REST * (await quickest(times, gitDir, () => workspace.refresh(status.repo))), 300, 30_000);
@@ -35,6 +36,7 @@ async function walkAgain(workspace: Workspace): Promise<never> {
   const times = new Map<string, number>();
   for (;;) {
     await rest(WALK_REST * (times.get("walk") ?? 0), 2000, 1_800_000);
+    await workspace.whenKeysRest();
     if (!workspace.progress) await quickest(times, "walk", () => workspace.discover());
   }
 }

@@ -30,12 +30,14 @@ export interface WalkSettings {
   signal?: AbortSignal;
   /** Matches the names of folders that are left out even if they are repos. */
   isPruned?: Matcher;
+  /** While this holds, the walk rests more than it works. */
+  isUserActive?(): boolean;
 }
 
 /** Calls `onRepo` once for each repo that gets a row, as soon as it is known. */
 export async function findRepos(
   targets: Targets,
-  { config, signal, isPruned }: WalkSettings,
+  { config, signal, isPruned, isUserActive }: WalkSettings,
   events: WalkEvents,
 ): Promise<void> {
   const isExcluded = underAny(config.scandirs.exclude);
@@ -107,6 +109,7 @@ export async function findRepos(
     isSkipped: skipList(skip),
     isExcluded: underAny(config.scandirs.exclude.filter((entry) => !targets.roots.some(underAny([entry])))),
     isPruned,
+    isUserActive,
   };
   await walkFolders(roots, rules, see, signal);
   signal?.throwIfAborted();

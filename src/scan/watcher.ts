@@ -58,10 +58,14 @@ export class Watcher {
     this.#workTree.clear();
   }
 
-  #startFollowing(gitDir: string): void {
+  async #startFollowing(gitDir: string): Promise<void> {
+    const selected = this.#selected;
+    await this.workspace.whenKeysRest();
+    if (this.#selected !== selected) return;
     this.#workTree.clear();
     // It may have been edited since the scan, when nothing was watching.
-    this.#watchWorkTree(gitDir).then(() => this.#changed(gitDir));
+    await this.#watchWorkTree(gitDir);
+    this.#changed(gitDir);
   }
 
   async #watchWorkTree(gitDir: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { basename, dirname, relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Config } from "../config/schema.js";
 import type { Entry } from "../system/files.js";
 import { homeDir, isWithin, withTilde } from "../system/paths.js";
@@ -64,7 +65,7 @@ export class Workspace {
         store: this.store,
         signal,
         onProgress: report,
-        isUserActive: () => performance.now() - this.inputAt < ACTIVE_MS,
+        isUserActive: () => this.#isUserActive(),
         onFolder,
       });
       this.folders = folders;
@@ -128,6 +129,15 @@ export class Workspace {
     const root = roots.find((candidate) => isWithin(candidate, workTree));
     if (root === undefined) return withTilde(workTree, this.#home);
     return relative(roots.length > 1 || root === workTree ? dirname(root) : root, workTree) || workTree;
+  }
+
+  /** Resolves in a pause between keys, for work that can wait. */
+  async whenKeysRest(): Promise<void> {
+    while (this.#isUserActive()) await sleep(ACTIVE_MS / 3);
+  }
+
+  #isUserActive(): boolean {
+    return performance.now() - this.inputAt < ACTIVE_MS;
   }
 
   #tell(): void {

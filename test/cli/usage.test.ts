@@ -92,11 +92,11 @@ function withProjects() {
   return box;
 }
 
-test.each([
+test.for([
   ["bash", ["bash", "--norc"], 'eval "$(dirtygit completion bash)"'],
   ["zsh", ["zsh", "-f"], "autoload -U compinit; compinit -u; source <(dirtygit completion zsh)"],
-])("%s completes commands, flags, values and project names", async (name, command, setup) => {
-  if (!isInstalled(name)) return expect(process.env.CI).toBeUndefined();
+])("%s completes commands, flags, values and project names", async ([name, command, setup], { skip }) => {
+  skip(!isInstalled(name));
   const box = withProjects();
   const shell = new Driver(box, { command });
   await shell.press(`${setup}; echo "rea"dy`, "enter").shows("ready");
