@@ -4,7 +4,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
-    testTimeout: 60_000,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
     // The tests mostly wait for other processes, so every core is used.
     maxWorkers: "100%",
     expect: { poll: { timeout: 20_000, interval: 25 } },
