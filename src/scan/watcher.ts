@@ -84,6 +84,7 @@ export class Watcher {
 
   #attach(status: RepoStatus): void {
     const { gitDir, repo } = status;
+    const [wasAttached, { started }] = [this.#audience.get(gitDir)?.has(gitDir), this.#gitDirs];
     const results = foldersToWatch(repo, status.remotes, status.branch).map((folder) => {
       const audience = this.#audience.get(folder) ?? new Set();
       this.#audience.set(folder, audience.add(gitDir));
@@ -94,7 +95,9 @@ export class Watcher {
     const written = lastWriteTo(repo);
     if (results.includes(false)) this.#polled.set(gitDir, written);
     else this.#polled.delete(gitDir);
-    if (written >= status.checkedAt && written <= Date.now()) this.#changed(gitDir);
+    const mayHaveMissed =
+      (written >= status.checkedAt && written <= Date.now()) || (wasAttached && this.#gitDirs.started > started);
+    if (mayHaveMissed) this.#changed(gitDir);
   }
 
   #detach(gitDir: string): void {
@@ -146,7 +149,9 @@ export class Watcher {
     if (!repo) return;
     this.#checking.add(gitDir);
     await this.workspace.refresh(repo);
+    const { started } = this.#workTree;
     await this.#watchWorkTree(gitDir);
+    if (this.#workTree.started > started) this.#due.add(gitDir);
     this.#checking.delete(gitDir);
     for (const waiting of this.#due) this.#changed(waiting);
   }

@@ -8,6 +8,9 @@ export class Watches {
 
   constructor(private readonly limit: number) {}
 
+  /** How many watches have ever been started. A change just before one starts is not reported, so callers look again. */
+  started = 0;
+
   /** False if the folder is there but cannot be watched, so that the caller must poll. */
   add(folder: string, onChange: (name: string) => void): boolean {
     if (this.#watchers.has(folder)) return true;
@@ -22,6 +25,7 @@ export class Watches {
         folder,
         watcher.on("error", () => this.remove(folder)),
       );
+      this.started++;
       return true;
     } catch (error) {
       return isMissing(error);
