@@ -11,7 +11,9 @@ import {
   readUnwatchedFiles,
   submoduleGitDirs,
 } from "../git/leftovers.js";
+import type { FileStatus } from "../git/porcelain.js";
 import type { Reader } from "../git/reader.js";
+import { isLinked } from "../git/repo.js";
 import { type Analyzer, createAnalyzer } from "../scan/analyzer.js";
 import { editedAt } from "../scan/changes.js";
 import { skipList } from "../scan/globs.js";
@@ -38,9 +40,17 @@ const LITTER = defaultConfig().gitignore.fileglob;
 const named = (names: string[], one: string, many?: string): string[] =>
   names.length > 0 ? [`${count(names.length, one, many)}: ${some(names, ", ", 12)}`] : [];
 
+type Group = "changed" | "untracked" | "ignored" | "replaceable";
+
+function groupOf({ path, worktree }: FileStatus): Group {
+  if (worktree === "?") return "untracked";
+  if (worktree !== "!") return "changed";
+  return path.endsWith("/") && isToolFolder(basename(path)) ? "replaceable" : "ignored";
+}
+
 async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdings> {
   const { workTree } = reader.repo;
-  const groups: Record<"changed" | "untracked" | "ignored" | "replaceable", string[]> = {
+  const groups: Record<Group, string[]> = {
     changed: [],
     untracked: [],
     ignored: [],
@@ -48,21 +58,9 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Holdi
   };
   const stamps = createHash("sha256");
   await readEveryChange(reader, (file) => {
-    const { path, worktree } = file;
-    if (
-      worktree === "?" || worktree === "!"
-        ? nested.has(resolve(workTree, path)) || LITTER.includes(basename(path))
-        : false
-    )
-      return;
-    const group =
-      worktree === "?"
-        ? "untracked"
-        : worktree !== "!"
-          ? "changed"
-          : path.endsWith("/") && isToolFolder(basename(path))
-            ? "replaceable"
-            : "ignored";
+    const { path } = file;
+    const group = groupOf(file);
+    if (group !== "changed" && (nested.has(resolve(workTree, path)) || LITTER.includes(basename(path)))) return;
     if (groups[group].push(path) <= 1000 && group !== "replaceable" && group !== "ignored")
       stamps.update(`${path}\0${editedAt(workTree, [file])}\0`);
   });
@@ -114,7 +112,7 @@ function missingRemotes(status: RepoStatus): string[] {
 }
 
 async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, all: FoundRepo[]): Promise<Holdings> {
-  const ownsHistory = repo.gitDir === repo.commonDir;
+  const ownsHistory = !isLinked(repo);
   const status = await analyzer.check({
     ...repo,
     peers: undefined,
@@ -122,6 +120,7 @@ async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, a
   });
   const history = historyOnlyHere(status, folder);
   if (status.severity === "error") return { onlyHere: history, replaceable: [], fingerprint: "" };
+  const missing = missingRemotes(status);
   const tips = [status.head, ...status.branches.map(({ tip }) => tip), ...status.stashes.map(({ commit }) => commit)];
   const dormant = submoduleGitDirs(repo.gitDir).filter((gitDir) => !all.some((other) => other.gitDir === gitDir));
   return analyzer.read(repo, async (reader) => {
@@ -141,8 +140,8 @@ async function holdingsOf(analyzer: Analyzer, repo: FoundRepo, folder: string, a
     );
     return {
       ...files,
-      lesser: [...missingRemotes(status), ...(files.lesser ?? [])],
-      onlyHere: [...history, ...missingRemotes(status), ...tags, ...others, ...files.onlyHere, ...submodules],
+      lesser: [...missing, ...(files.lesser ?? [])],
+      onlyHere: [...history, ...missing, ...tags, ...others, ...files.onlyHere, ...submodules],
       fingerprint: files.fingerprint + tips.join(),
     };
   });

@@ -4,7 +4,7 @@ import { describeTargets, type Targets } from "../scan/targets.js";
 import { homeDir } from "../system/paths.js";
 import { markdownText, visible } from "../text/visible.js";
 import { alignColumns } from "../text/width.js";
-import { count } from "../text/words.js";
+import { asLines, count } from "../text/words.js";
 import { markdownTable, toJson } from "./output.js";
 
 interface Report {
@@ -16,7 +16,6 @@ interface Report {
 
 type Format = (report: Report, flags: { branch?: boolean; null?: boolean }) => string;
 
-const asLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join("");
 const shownBranches = ({ branches }: RepoStatus): BranchStatus[] => branches.filter(({ shown }) => shown);
 const starred = ({ current, name }: BranchStatus): string => `${current ? "*" : " "}${name}`;
 

@@ -1,6 +1,8 @@
 // Questions about which commits reach which. Replace refs are ignored: they change what git shows, not what a
 // remote has.
+
 import { mapLimited, pacer } from "../system/pool.js";
+import { asLines } from "../text/words.js";
 import { GitReadError, lines, type Reader } from "./reader.js";
 
 /** Each commit's parents. A parent that is not itself a key lies outside the part of history that was asked for. */
@@ -18,8 +20,7 @@ const REV_LIST = ["--no-replace-objects", "rev-list"];
 /** About 50,000 commits. Past that, asking git about each pair is cheaper than holding the graph. */
 const MAX_SHARED_GRAPH_BYTES = 4 << 20;
 
-const asInput = (revisions: Iterable<string>): string =>
-  [...new Set(revisions)].map((revision) => `${revision}\n`).join("");
+const asInput = (revisions: Iterable<string>): string => asLines(new Set(revisions));
 
 function parseGraph(listing: string): Graph {
   return new Map(

@@ -1,5 +1,6 @@
 // Whether a branch's changes reached another by a squash or a rebase, found without writing an object. Git's own
 // patch ids ignore white space, which would pass off a later change of indentation as merged.
+import { asLines } from "../text/words.js";
 import { commonAncestor } from "./ancestry.js";
 import { lines, type Reader, records } from "./reader.js";
 
@@ -47,7 +48,7 @@ async function compare(reader: Reader, tip: string, target: string): Promise<boo
   const changed = records(await reader.text([...DIFF, "--name-only", "-z", base, tip], LIMIT));
   const commits = lines(await reader.text(["--no-replace-objects", "rev-list", "--parents", `${base}..${tip}`, "--"]));
   // A commit that puts a file back as it was leaves no trace in the whole change, and may have come after the merge.
-  const input = commits.map((line) => `${line.split(" ")[0]}\n`).join("");
+  const input = asLines(commits.map((line) => line.split(" ")[0] ?? ""));
   const touched = records(
     await reader.text([...DIFF, "--name-only", "-z", "--no-commit-id", "--stdin"], { input, ...LIMIT }),
   );

@@ -1,9 +1,9 @@
 // Copies of git objects that live outside the repo, where no `git gc` can prune them.
+import { asLines } from "../text/words.js";
 import type { Repo } from "./repo.js";
 import { writeGit } from "./writer.js";
 
 const PACK = ["--no-replace-objects", "pack-objects", "--stdout", "--quiet"];
-const asLines = (ids: string[]): string => ids.map((id) => `${id}\n`).join("");
 
 export async function packBlobs(repo: Repo, ids: string[], outputFile: string): Promise<void> {
   await writeGit(repo, PACK, { input: asLines(ids), outputFile });

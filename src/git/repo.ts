@@ -38,7 +38,7 @@ function commonDirOf(gitDir: string): string {
 function describe(gitDir: string, foundIn?: string): Repo | BareRepo {
   const commonDir = commonDirOf(gitDir);
   // A linked worktree takes no notice of core.bare and core.worktree in the shared config.
-  const settings = commonDir === gitDir ? ownSettings({ gitDir, commonDir }).entries : [];
+  const settings = isLinked({ gitDir, commonDir }) ? [] : ownSettings({ gitDir, commonDir }).entries;
   if (isTrue(lastValue(settings, "core.bare"))) {
     const wasCheckedOut =
       foundIn !== undefined && statIfPresent(`${gitDir}/index`) && linkedWorkTrees({ gitDir, commonDir }).length === 0;
@@ -132,4 +132,9 @@ export function submoduleWorkTrees({ workTree }: Repo): string[] {
 
 export function isShallow({ commonDir }: Repo): boolean {
   return statIfPresent(`${commonDir}/shallow`) !== undefined;
+}
+
+/** Whether it is a linked worktree, which shares its refs and objects with the main one. */
+export function isLinked({ gitDir, commonDir }: Repo | BareRepo): boolean {
+  return gitDir !== commonDir;
 }

@@ -1,8 +1,7 @@
+import { parentOf } from "../system/paths.js";
 import { recordSplitter } from "./porcelain.js";
 import type { Reader } from "./reader.js";
 import { showsUntracked } from "./status.js";
-
-const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 
 /** The folders that hold tracked files or, where they count, untracked ones. "" is the top. */
 export async function readFolders(reader: Reader): Promise<Set<string>> {

@@ -8,10 +8,6 @@ import type { Repo } from "./repo.js";
 /** Each file in base64, by its path in the folder. */
 export type WorktreeRecord = Record<string, string>;
 
-export function isLinked({ gitDir, commonDir }: Repo): boolean {
-  return gitDir !== commonDir;
-}
-
 /** Why git itself would refuse to remove this worktree, if it would. */
 export function whyNotRemovable({ gitDir }: Repo): string | undefined {
   if (statIfPresent(join(gitDir, "locked"))) return "it is a locked worktree";

@@ -4,6 +4,7 @@ import {
   type BareRepo,
   brokenRepo,
   enclosingWorkTree,
+  isLinked,
   linkedWorkTrees,
   repoIn,
   repoOfGitDir,
@@ -61,7 +62,6 @@ export async function findRepos(
   }
 
   function add(repo: FoundRepo | BareRepo): void {
-    const isLinked = repo.gitDir !== repo.commonDir;
     const knownTree = seen.get(repo.gitDir);
     if (repo.workTree !== undefined && knownTree !== undefined) {
       if (knownTree === repo.workTree || repo.separate) return;
@@ -72,12 +72,12 @@ export async function findRepos(
       return;
     }
     const firstOfFamily = !mains.has(repo.commonDir) && !waiting.has(repo.commonDir);
-    const listed = firstOfFamily || !isLinked ? related(repo, () => linkedWorkTrees(repo)) : [];
+    const listed = firstOfFamily || !isLinked(repo) ? related(repo, () => linkedWorkTrees(repo)) : [];
     // Another repo may have taken a worktree's place, and must not be left to answer for its branch.
     const linked = listed.filter(({ commonDir, fault }) => fault || commonDir === repo.commonDir);
     if (repo.workTree !== undefined) {
       seen.set(repo.gitDir, repo.workTree);
-      if (!isLinked) {
+      if (!isLinked(repo)) {
         mains.add(repo.commonDir);
         events.onRepo(linked.length > 0 ? { ...repo, peers: linked.map(({ gitDir }) => gitDir) } : repo);
       } else if (mains.has(repo.commonDir)) events.onRepo({ ...repo, sharedOn: repo.commonDir });

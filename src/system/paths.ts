@@ -39,3 +39,8 @@ export function expand(text: string): string {
 export function expandPath(text: string): string {
   return resolve(expand(text));
 }
+
+/** The folder of a path as git writes it. "" is the top. */
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}

@@ -38,3 +38,12 @@ export function some(phrases: string[], separator: string, atMost = 5): string {
   const more = phrases.length - atMost;
   return phrases.slice(0, atMost).join(separator) + (more > 0 ? `${separator}and ${grouped(more)} more` : "");
 }
+
+export function asLines(lines: Iterable<string>): string {
+  return Array.from(lines, (line) => `${line}\n`).join("");
+}
+
+/** "2026-03-02T09:30:00", in the local time zone. */
+export function localTime(time: Date): string {
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+}

@@ -1,11 +1,13 @@
 // The system trash: the freedesktop.org layout, or the Trash folder of macOS. A folder is only ever renamed into
 // it, never copied, so it is whole in one place or the other at every moment.
+
 import { lstat, mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { errorCode } from "../../system/errors.js";
 import { withTilde, xdgDir } from "../../system/paths.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
+import { localTime } from "../../text/words.js";
 
 export interface SavedFolder {
   kind: "folder";
@@ -56,9 +58,7 @@ function trashInfo(path: string): string {
   const encoded = toBytes(path)
     .toString("latin1")
     .replace(/[^\w/.~-]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, "0").toUpperCase()}`);
-  const now = new Date();
-  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
-  return `[Trash Info]\nPath=${encoded}\nDeletionDate=${local.toISOString().slice(0, 19)}\n`;
+  return `[Trash Info]\nPath=${encoded}\nDeletionDate=${localTime(new Date())}\n`;
 }
 
 export async function moveToTrash({ path, trashed, info }: SavedFolder): Promise<void> {

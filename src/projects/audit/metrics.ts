@@ -2,6 +2,7 @@ import type { Config } from "../../config/schema.js";
 import { authorDates, listFiles } from "../../git/contents.js";
 import type { Analyzer } from "../../scan/analyzer.js";
 import { anyOf, type Matcher, skipList } from "../../scan/globs.js";
+import { parentOf } from "../../system/paths.js";
 import { listPlainFiles, newestOf } from "../files.js";
 import type { Project } from "../project.js";
 import { countCode } from "./code.js";
@@ -57,7 +58,7 @@ export function createMeasurer(settings: Config["audit"], analyzer: Analyzer): (
   function outside(paths: string[], matches: Matcher): string[] {
     const verdicts = new Map<string, boolean>();
     return paths.filter((path) => {
-      const folder = path.slice(0, Math.max(0, path.lastIndexOf("/")));
+      const folder = parentOf(path);
       if (!verdicts.has(folder)) verdicts.set(folder, !folder.split("/").some(matches));
       return verdicts.get(folder);
     });

@@ -119,7 +119,8 @@ export function configuredPorts(folder: Folder, scripts: Script[], dependencies:
     .flatMap((file) =>
       from(file, composePorts(folder.parse(file, (text) => parseYaml(text, { merge: true, logLevel: "error" })))),
     );
-  const hasOwnPort = own.some(({ port }) => !sidePorts(folder, scripts).includes(port));
+  const side = own.length > 0 ? sidePorts(folder, scripts) : [];
+  const hasOwnPort = own.some(({ port }) => !side.includes(port));
   const [name, , , port] = (!hasOwnPort && conventionFor(scripts, dependencies)) || [];
   return [...(port ? from(`${name} convention`, [port]) : []), ...own, ...composed];
 }

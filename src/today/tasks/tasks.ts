@@ -3,6 +3,7 @@ import type { Config } from "../../config/schema.js";
 import { UsageError } from "../../system/errors.js";
 import { statIfPresent } from "../../system/files.js";
 import { expand, withTilde, xdgDir } from "../../system/paths.js";
+import { localTime } from "../../text/words.js";
 import { editTaskFile, readTaskFile, targetOf } from "./file.js";
 import { cutOut, findAgain, parseTasks, type Task, withDone, withLines } from "./markdown.js";
 
@@ -38,7 +39,7 @@ export function toggleTask(shown: TaskList, task: Task): Promise<void> {
 }
 
 function timestamp(time: Date): string {
-  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace("T", " ");
+  return localTime(time).slice(0, 16).replace("T", " ");
 }
 
 /** Appends an open task. It takes one line, whatever `words` holds. */
