@@ -1,7 +1,7 @@
 import { mapping } from "../config/fields.js";
 import { loadConfig } from "../config/load.js";
 import { readSettings, readSettingsText } from "../config/read-settings.js";
-import type { Config } from "../config/schema.js";
+import { type Config, configSchema } from "../config/schema.js";
 import { ANALYZERS, auditKeys } from "../config/sections/projects.js";
 import { withLanguagesFile } from "../projects/audit/auditor.js";
 import { auditTree } from "../projects/audit/tree.js";
@@ -26,11 +26,17 @@ interface AuditFlags extends ConfigFlags, Partial<Pick<Settings, "root" | "maxDe
 
 /** A JSON file without an `audit` key has that section's keys at its top, and stands in for that section alone. */
 async function loadAuditConfig(file: string | undefined): Promise<Config> {
-  const text = file === undefined ? "" : readSettingsText(expandPath(file));
-  const isJson = /\.json$/i.test(file ?? "") || text.trimStart().startsWith("{");
-  if (file === undefined || !isJson || /"audit"\s*:/i.test(text)) return loadConfig(file);
+  if (file === undefined) return loadConfig();
+  const path = expandPath(file);
+  // Read once: it may be a pipe.
+  const text = readSettingsText(path);
+  const isJson = /\.json$/i.test(file) || text.trimStart().startsWith("{");
+  if (!isJson || /"audit"\s*:/i.test(text)) {
+    const { value, warnings } = readSettings(path, configSchema, text);
+    return { ...value, file: path, warnings };
+  }
   const config = await loadConfig();
-  const { value, warnings } = readSettings(expandPath(file), mapping(auditKeys));
+  const { value, warnings } = readSettings(path, mapping(auditKeys), text);
   return { ...config, audit: value, warnings: [...config.warnings, ...warnings] };
 }
 

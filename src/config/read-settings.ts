@@ -44,12 +44,13 @@ function describe(value: unknown): string {
 export function readSettings<Schema extends v.GenericSchema>(
   path: string,
   schema: Schema,
+  text: string = readSettingsText(path),
 ): { value: v.InferOutput<Schema>; warnings: string[] } {
   const lineCounter = new LineCounter();
   const place = (offset: number): string => `${withTilde(path)}:${lineCounter.linePos(offset).line}`;
   // The parser's own check for repeated keys is quadratic, and would not see two spellings of one key.
   const options = { schema: "failsafe", lineCounter, prettyErrors: false, uniqueKeys: false } as const;
-  const document = parseDocument(hidePlaceholders(readSettingsText(path).replace(/^---\s*$(?![\s\S])/m, "")), options);
+  const document = parseDocument(hidePlaceholders(text.replace(/^---\s*$(?![\s\S])/m, "")), options);
   const [broken] = document.errors;
   if (broken)
     throw new UsageError(

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { languagesByExtension } from "../../src/projects/audit/languages.js";
-import { sandbox } from "../support/sandbox.js";
+import { MAIN, sandbox } from "../support/sandbox.js";
 
 /** A repo with `commits` commits, from `from` to `to` days ago, that holds these files. */
 function project(box, name, [commits, from, to], files = []) {
@@ -136,6 +136,13 @@ test("config merges over the defaults, and flags win over config", () => {
     hasReadme: true,
   });
   expect(box.run(["audit", "--format", "tree"]).stdout).toMatch(/^~\/src\n/);
+});
+
+test("a config from a pipe is used", () => {
+  const box = sandbox();
+  for (const config of ["audit: {format: markdown}", '{"format": "markdown"}']) {
+    expect(box.sh(`"${process.execPath}" ${MAIN} audit -c <(echo '${config}')`)).toMatch(/^# Audit of/);
+  }
 });
 
 test("common extensions get the language that is usually meant", () => {
