@@ -1,4 +1,4 @@
-import { type CommandOutline, outline } from "../src/cli/outline.js";
+import { type CommandOutline, outline } from "../src/cli/definitions/outline.js";
 import { createProgram } from "../src/cli/program.js";
 
 const roff = (text: string): string => text.replaceAll("\\", "\\e").replaceAll("-", "\\-").replace(/^[.']/, "\\&$&");

@@ -1,7 +1,7 @@
 // Starts the user's own programs: an editor, a shell, a script.
 import { resolve } from "node:path";
 import { execa } from "execa";
-import { userEnvironment } from "../git/environment.js";
+import { userEnvironment } from "../git/run/environment.js";
 import { findProgram, spawnable } from "../system/programs.js";
 import { RAW_BYTE } from "../text/bytes.js";
 

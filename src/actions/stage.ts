@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import type { Side } from "../git/diff.js";
-import type { Hunk } from "../git/hunks.js";
-import { readIndexEntries } from "../git/index-entries.js";
-import { type FileStatus, isConflicted, isStaged, isUntracked } from "../git/porcelain.js";
-import { applyHunk, filterOf, stageFiles, unstageFiles } from "../git/staging.js";
-import type { Analyzer } from "../scan/analyzer.js";
+import type { Side } from "../git/changes/diff.js";
+import type { Hunk } from "../git/changes/hunks.js";
+import { type FileStatus, isConflicted, isStaged, isUntracked } from "../git/changes/porcelain.js";
+import { readIndexEntries } from "../git/write/index-entries.js";
+import { applyHunk, filterOf, stageFiles, unstageFiles } from "../git/write/staging.js";
+import type { Analyzer } from "../scan/check/analyzer.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import { readPart, statIfPresent } from "../system/files.js";
 import { homeDir, isWithin } from "../system/paths.js";

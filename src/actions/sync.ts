@@ -1,9 +1,9 @@
-import { lastValue } from "../git/config-file.js";
-import { type Channel, fastForward, fetchRemotes, pushBranch } from "../git/network.js";
-import { openReader } from "../git/reader.js";
-import { HEADS, REMOTES, readRefs } from "../git/refs.js";
-import { type Remote, trackingRef } from "../git/remotes.js";
-import { askSettings } from "../git/settings.js";
+import { lastValue } from "../git/config/config-file.js";
+import { type Remote, trackingRef } from "../git/config/remotes.js";
+import { askSettings } from "../git/config/settings.js";
+import { HEADS, REMOTES, readRefs } from "../git/history/refs.js";
+import { type Channel, fastForward, fetchRemotes, pushBranch } from "../git/network/connection.js";
+import { openReader } from "../git/run/reader.js";
 import type { BranchStatus, RepoStatus } from "../scan/repo-status.js";
 import { count } from "../text/words.js";
 import type { Outcome } from "./outcome.js";

@@ -1,10 +1,10 @@
 import { Argument, Command } from "commander";
 import { visible } from "../text/visible.js";
-import { addActionCommands } from "./commands/actions.js";
-import { addProjectCommands } from "./commands/projects.js";
-import { addTodayCommands } from "./commands/today.js";
-import { addTriageCommands } from "./commands/triage.js";
-import { subcommand } from "./definition.js";
+import { addActionCommands } from "./definitions/actions.js";
+import { addProjectCommands } from "./definitions/projects.js";
+import { subcommand } from "./definitions/shared.js";
+import { addTodayCommands } from "./definitions/today.js";
+import { addTriageCommands } from "./definitions/triage.js";
 import { version } from "./version.js";
 
 /** Every command's definition. The code behind each is loaded only when it is called. */
@@ -36,6 +36,6 @@ export function createProgram(): Command {
     "dirtygit completion fish | source",
   ])
     .addArgument(new Argument("<shell>", "the shell").choices(["bash", "zsh", "fish"]))
-    .action(async (shell) => (await import("./completion.js")).completion(program, shell));
+    .action(async (shell) => (await import("./setup/completion.js")).completion(program, shell));
   return program;
 }

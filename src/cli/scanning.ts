@@ -1,16 +1,16 @@
 // From flags to a finished scan, for the commands that print.
 import { loadConfig } from "../config/load.js";
 import type { Config } from "../config/schema.js";
-import { refreshEnvironment } from "../git/environment.js";
+import { refreshEnvironment } from "../git/run/environment.js";
+import { resolveTargets, type Targets } from "../scan/find/targets.js";
 import { type ScanProgress, scanTargets, type TargetScanOptions } from "../scan/scan.js";
 import type { MultiGitStatus } from "../scan/store.js";
-import { resolveTargets, type Targets } from "../scan/targets.js";
 import { UsageError } from "../system/errors.js";
 import { expand, withTilde } from "../system/paths.js";
 import { visible } from "../text/visible.js";
 import { sliceColumns } from "../text/width.js";
-import type { PlaceFlags } from "./definition.js";
-import { printWarnings } from "./output.js";
+import type { PlaceFlags } from "./definitions/shared.js";
+import { printWarnings } from "./formats/output.js";
 
 export interface Setup {
   config: Config;

@@ -1,4 +1,4 @@
-import type { Workspace } from "../scan/workspace.js";
+import type { Workspace } from "../scan/live/workspace.js";
 import { messageOf } from "../system/errors.js";
 import { pacer } from "../system/pool.js";
 import { type Audit, createAuditor, withLanguagesFile } from "./audit/auditor.js";

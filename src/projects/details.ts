@@ -1,4 +1,4 @@
-import { skipList } from "../scan/globs.js";
+import { skipList } from "../scan/find/globs.js";
 import { frameworkOf } from "./ecosystems/frameworks.js";
 import { makeTargets } from "./ecosystems/make.js";
 import { type Manifest, mentionedPackages, type Script } from "./ecosystems/manifest.js";

@@ -1,7 +1,7 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import type { Matcher } from "../scan/globs.js";
+import type { Matcher } from "../scan/find/globs.js";
 import { type Entry, listFolderSync, readIfPresent } from "../system/files.js";
 import { pacer } from "../system/pool.js";
 import { fsPath } from "../text/bytes.js";

@@ -1,5 +1,5 @@
 // A project with all that the table, `list` and `info` show of it.
-import { skipList } from "../scan/globs.js";
+import { skipList } from "../scan/find/globs.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import { aheadBehind, branchLabel, briefReasons } from "../scan/summary.js";
 import type { Details } from "./details.js";

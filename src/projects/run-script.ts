@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import { execa } from "execa";
 import { commandIn } from "../actions/programs.js";
-import { userEnvironment } from "../git/environment.js";
+import { userEnvironment } from "../git/run/environment.js";
 import { UsageError } from "../system/errors.js";
 import { divertSignals } from "../system/signals.js";
 import type { Details } from "./details.js";

@@ -1,10 +1,10 @@
 // The two halves of a scan, for programs that want only one of them.
 import { Readable } from "node:stream";
 import { type Config, defaultConfig } from "../config/schema.js";
-import { createAnalyzer } from "./analyzer.js";
+import { createAnalyzer } from "./check/analyzer.js";
+import { type Places, repoAround, resolveTargets } from "./find/targets.js";
+import { findRepos } from "./find/walker.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
-import { type Places, repoAround, resolveTargets } from "./targets.js";
-import { findRepos } from "./walker.js";
 
 export interface WalkOptions extends Places {
   config?: Config;

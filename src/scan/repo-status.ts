@@ -1,9 +1,9 @@
 import type { ReasonKind, Severity } from "../config/reason-kinds.js";
-import type { Operation } from "../git/operation.js";
-import type { FileStatus } from "../git/porcelain.js";
-import type { Stash } from "../git/reflog.js";
-import type { Remote, Upstream } from "../git/remotes.js";
-import type { Repo } from "../git/repo.js";
+import type { FileStatus } from "../git/changes/porcelain.js";
+import type { Remote, Upstream } from "../git/config/remotes.js";
+import type { Stash } from "../git/history/reflog.js";
+import type { Operation } from "../git/repo/operation.js";
+import type { Repo } from "../git/repo/repo.js";
 
 /** A repo that gets a row. */
 export interface FoundRepo extends Repo {

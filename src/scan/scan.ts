@@ -2,11 +2,11 @@ import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { type Config, defaultConfig } from "../config/schema.js";
 import { statIfPresent } from "../system/files.js";
-import { createAnalyzer } from "./analyzer.js";
+import { createAnalyzer } from "./check/analyzer.js";
+import { type Places, resolveTargets, type Targets } from "./find/targets.js";
+import { findRepos, type WalkEvents } from "./find/walker.js";
 import type { FoundRepo } from "./repo-status.js";
 import { MultiGitStatus } from "./store.js";
-import { type Places, resolveTargets, type Targets } from "./targets.js";
-import { findRepos, type WalkEvents } from "./walker.js";
 
 export interface ScanProgress {
   found: number;

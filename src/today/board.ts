@@ -1,5 +1,5 @@
+import type { Workspace } from "../scan/live/workspace.js";
 import type { RepoStatus } from "../scan/repo-status.js";
-import type { Workspace } from "../scan/workspace.js";
 import { compareText } from "../text/words.js";
 import { calendarReader } from "./calendar/calendar.js";
 import type { Agenda } from "./calendar/meeting.js";

@@ -1,6 +1,6 @@
-import { describeTargets } from "../scan/targets.js";
-import { Watcher } from "../scan/watcher.js";
-import type { Workspace } from "../scan/workspace.js";
+import { describeTargets } from "../scan/find/targets.js";
+import { Watcher } from "../scan/live/watcher.js";
+import type { Workspace } from "../scan/live/workspace.js";
 import { ActivityLog } from "./activity.js";
 import { bottomBar, HELP_INDENT, helpLines, screenAt, topBar } from "./bars.js";
 import type { Dialog, Host, Screen, ScreenName } from "./host.js";

@@ -1,6 +1,7 @@
 // The top and bottom lines, and the help.
+
+import type { Workspace } from "../scan/live/workspace.js";
 import { describeTotals, totalsOf } from "../scan/summary.js";
-import type { Workspace } from "../scan/workspace.js";
 import { count } from "../text/words.js";
 import type { Activity } from "./activity.js";
 import type { Screen, ScreenName } from "./host.js";

@@ -1,5 +1,5 @@
 // What a screen may ask of the application around it, and what it must offer in return.
-import type { Workspace } from "../scan/workspace.js";
+import type { Workspace } from "../scan/live/workspace.js";
 import type { ActivityLog } from "./activity.js";
 import type { Binding, Motion } from "./keys/common.js";
 import type { Size } from "./kit/box.js";

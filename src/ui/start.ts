@@ -1,8 +1,8 @@
 import type { Config } from "../config/schema.js";
 import { hasManifest } from "../projects/manifests.js";
-import { sweep } from "../scan/sweep.js";
-import type { Targets } from "../scan/targets.js";
-import { Workspace } from "../scan/workspace.js";
+import type { Targets } from "../scan/find/targets.js";
+import { sweep } from "../scan/live/sweep.js";
+import { Workspace } from "../scan/live/workspace.js";
 import { App } from "./app.js";
 import type { Host, ScreenName } from "./host.js";
 import { createTriage } from "./screens/triage/screen.js";

@@ -8,7 +8,7 @@ import { planBranchDeletion, planStashDeletion } from "../../src/actions/undo/re
 import { carryOut } from "../../src/actions/undo/removal.js";
 import { defaultConfig } from "../../src/config/schema.js";
 import { statusForRepo } from "../../src/index.js";
-import { createAnalyzer } from "../../src/scan/analyzer.js";
+import { createAnalyzer } from "../../src/scan/check/analyzer.js";
 import { pidIn } from "../support/processes.js";
 import { MAIN, sandbox } from "../support/sandbox.js";
 import { launch } from "../support/terminal.js";

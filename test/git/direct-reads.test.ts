@@ -4,12 +4,12 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseSettings } from "../../src/git/config-file.js";
-import { refreshEnvironment } from "../../src/git/environment.js";
-import { openReader } from "../../src/git/reader.js";
-import { askStashes, readStashesDirectly } from "../../src/git/reflog.js";
-import { askRefs, readRefsDirectly } from "../../src/git/refs.js";
-import { repoIn } from "../../src/git/repo.js";
+import { parseSettings } from "../../src/git/config/config-file.js";
+import { askStashes, readStashesDirectly } from "../../src/git/history/reflog.js";
+import { askRefs, readRefsDirectly } from "../../src/git/history/refs.js";
+import { repoIn } from "../../src/git/repo/repo.js";
+import { refreshEnvironment } from "../../src/git/run/environment.js";
+import { openReader } from "../../src/git/run/reader.js";
 import { sandbox } from "../support/sandbox.js";
 
 test("config files", () => {

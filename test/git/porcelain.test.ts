@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parsePorcelainStatus, porcelainParser } from "../../src/git/porcelain.js";
+import { parsePorcelainStatus, porcelainParser } from "../../src/git/changes/porcelain.js";
 import { fromBytes, toBytes } from "../../src/text/bytes.js";
 import { sandbox } from "../support/sandbox.js";
 

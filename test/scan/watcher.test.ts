@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { defaultConfig } from "../../src/config/schema.js";
-import { Watcher } from "../../src/scan/watcher.js";
-import { Workspace } from "../../src/scan/workspace.js";
+import { Watcher } from "../../src/scan/live/watcher.js";
+import { Workspace } from "../../src/scan/live/workspace.js";
 import { sandbox } from "../support/sandbox.js";
 
 // No sweep runs here, so each change can only have been seen by the watcher.

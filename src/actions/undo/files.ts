@@ -4,6 +4,8 @@ import { copyFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import writeFileAtomic from "write-file-atomic";
+import { type FileStatus, isStaged, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
+import type { Reader } from "../../git/run/reader.js";
 import {
   checkOutPaths,
   type IndexEntry,
@@ -13,10 +15,8 @@ import {
   readIndexEntries,
   replaceIndexEntries,
   SUBMODULE_MODE,
-} from "../../git/index-entries.js";
-import { packBlobs, unpack } from "../../git/packs.js";
-import { type FileStatus, isStaged, isUntracked, pathsOf } from "../../git/porcelain.js";
-import type { Reader } from "../../git/reader.js";
+} from "../../git/write/index-entries.js";
+import { packBlobs, unpack } from "../../git/write/packs.js";
 import { readTextIfPresent } from "../../system/files.js";
 import { fsPath } from "../../text/bytes.js";
 import { type DiskState, readDiskState, sha256Of, writeDiskState } from "./disk-state.js";

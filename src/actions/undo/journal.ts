@@ -3,7 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Repo } from "../../git/repo.js";
+import type { Repo } from "../../git/repo/repo.js";
 import { flush } from "../../system/durable.js";
 import { causeOf, errorCode, isMissing } from "../../system/errors.js";
 import { listIfPresent } from "../../system/files.js";

@@ -1,12 +1,12 @@
 // Deleting branches and stashes, and bringing them back.
 import { join } from "node:path";
-import { countOnlyIn } from "../../git/ancestry.js";
-import type { Setting } from "../../git/config-file.js";
-import { packHistory, unpack } from "../../git/packs.js";
-import type { Reader } from "../../git/reader.js";
-import { addSetting, createBranch, deleteBranch, dropStash, storeStash } from "../../git/ref-changes.js";
-import { readStashes, type Stash } from "../../git/reflog.js";
-import { HEADS, readRefs } from "../../git/refs.js";
+import type { Setting } from "../../git/config/config-file.js";
+import { countOnlyIn } from "../../git/history/ancestry.js";
+import { readStashes, type Stash } from "../../git/history/reflog.js";
+import { HEADS, readRefs } from "../../git/history/refs.js";
+import type { Reader } from "../../git/run/reader.js";
+import { packHistory, unpack } from "../../git/write/packs.js";
+import { addSetting, createBranch, deleteBranch, dropStash, storeStash } from "../../git/write/ref-changes.js";
 import { ago, count } from "../../text/words.js";
 import { type Entry, OBJECTS } from "./journal.js";
 import type { Removal } from "./removal.js";

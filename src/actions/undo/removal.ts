@@ -1,4 +1,4 @@
-import type { Repo } from "../../git/repo.js";
+import type { Repo } from "../../git/repo/repo.js";
 import { messageOf } from "../../system/errors.js";
 import type { Outcome } from "../outcome.js";
 import { addEntry, removeEntry, type Saved } from "./journal.js";

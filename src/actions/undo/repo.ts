@@ -1,16 +1,16 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Config } from "../../config/schema.js";
-import { dotfileRepos } from "../../git/dotfiles.js";
-import { packWorktree, unpack } from "../../git/packs.js";
-import { openReader } from "../../git/reader.js";
-import { readRefs } from "../../git/refs.js";
-import { isLinked } from "../../git/repo.js";
-import { readRecord, removeRecord, restoreRecord, whyNotRemovable } from "../../git/worktree-record.js";
+import { readRefs } from "../../git/history/refs.js";
+import { dotfileRepos } from "../../git/repo/dotfiles.js";
+import { isLinked } from "../../git/repo/repo.js";
+import { openReader } from "../../git/run/reader.js";
+import { packWorktree, unpack } from "../../git/write/packs.js";
+import { readRecord, removeRecord, restoreRecord, whyNotRemovable } from "../../git/write/worktree-record.js";
+import { describeInventory, readInventory } from "../../scan/inventory.js";
 import type { FoundRepo, RepoStatus } from "../../scan/repo-status.js";
 import { realPathOrSame } from "../../system/files.js";
 import { homeDir, isWithin, withTilde } from "../../system/paths.js";
-import { describeHoldings, readHoldings } from "../holdings.js";
 import { type Entry, journalDir, OBJECTS } from "./journal.js";
 import type { Removal } from "./removal.js";
 import { moveToTrash, placeInTrash, restoreFolder, type SavedFolder } from "./trash.js";
@@ -38,15 +38,15 @@ export async function planRepoDeletion(repo: FoundRepo, known: RepoStatus[], con
   const shown = withTilde(repo.workTree);
   const reason = whyKept(repo, known);
   if (reason) throw new Error(`${shown} will not be deleted: ${reason}`);
-  const holdings = await readHoldings(repo, known, config);
+  const inventory = await readInventory(repo, known, config);
   let place: SavedFolder | undefined;
   return {
     repo,
     kind: "Delete a whole repo",
     question: `Move ${shown} to the trash?`,
-    details: describeHoldings(holdings),
-    passphrase: holdings.onlyHere.length > 0 ? basename(repo.workTree) : undefined,
-    fingerprint: holdings.fingerprint,
+    details: describeInventory(inventory),
+    passphrase: inventory.onlyHere.length > 0 ? basename(repo.workTree) : undefined,
+    fingerprint: inventory.fingerprint,
     outcome: { summary: `moved ${shown} to the trash`, command: `mv -- ${shown} <trash>` },
     async copy(folder) {
       if (isLinked(repo)) {

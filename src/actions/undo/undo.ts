@@ -1,4 +1,4 @@
-import type { Analyzer } from "../../scan/analyzer.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
 import { messageOf } from "../../system/errors.js";
 import { withTilde } from "../../system/paths.js";
 import type { Outcome } from "../outcome.js";

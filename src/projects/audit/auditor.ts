@@ -1,8 +1,8 @@
-import { readHoldings } from "../../actions/holdings.js";
 import { readSettings } from "../../config/read-settings.js";
 import type { Config } from "../../config/schema.js";
 import { languagesSchema } from "../../config/sections/projects.js";
-import type { Analyzer } from "../../scan/analyzer.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
+import { readInventory } from "../../scan/inventory.js";
 import { messageOf } from "../../system/errors.js";
 import type { Project } from "../project.js";
 import { createMeasurer, type Measured } from "./metrics.js";
@@ -68,7 +68,7 @@ export function createAuditor(config: Config, analyzer: Analyzer): (project: Pro
     const audit = { ...measured, scores, category: categorize(metrics, scores, scoring) };
     if (!isOld(metrics, scores)) return { ...audit, advice: analyzers.fs ? advisePolish(metrics, scoring) : undefined };
     return analyzers.git
-      ? { ...audit, advice: adviseOld(project.repo && (await readHoldings(project.repo, [], config))) }
+      ? { ...audit, advice: adviseOld(project.repo && (await readInventory(project.repo, [], config))) }
       : audit;
   };
 }

@@ -1,7 +1,7 @@
 import type { Config } from "../../config/schema.js";
-import { authorDates, listFiles } from "../../git/contents.js";
-import type { Analyzer } from "../../scan/analyzer.js";
-import { anyOf, type Matcher, skipList } from "../../scan/globs.js";
+import { authorDates, listFiles } from "../../git/changes/contents.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
+import { anyOf, type Matcher, skipList } from "../../scan/find/globs.js";
 import { parentOf } from "../../system/paths.js";
 import { listPlainFiles, newestOf } from "../files.js";
 import type { Project } from "../project.js";

@@ -1,6 +1,6 @@
-import type { Holdings } from "../../actions/holdings.js";
 import type { Config } from "../../config/schema.js";
 import { type Bounds, MEASURES } from "../../config/sections/projects.js";
+import type { Inventory } from "../../scan/inventory.js";
 import { some } from "../../text/words.js";
 import { DAY, type Metrics } from "./metrics.js";
 
@@ -76,10 +76,10 @@ export function isOld({ lastTouched }: Metrics, { recency }: Scores): boolean {
   return lastTouched !== undefined && recency === 0;
 }
 
-/** `holdings` is absent for a project outside git. */
-export function adviseOld(holdings: Holdings | undefined): Advice {
-  if (!holdings) return { action: "rescue", reason: "old, and not under git" };
-  const { onlyHere, lesser = [] } = holdings;
+/** `inventory` is absent for a project outside git. */
+export function adviseOld(inventory: Inventory | undefined): Advice {
+  if (!inventory) return { action: "rescue", reason: "old, and not under git" };
+  const { onlyHere, lesser = [] } = inventory;
   const work = onlyHere.filter((text) => !lesser.includes(text));
   if (work.length > 0)
     return { action: "rescue", reason: `old, with work that exists only here: ${some(work, "; ", 2)}` };

@@ -1,9 +1,9 @@
 import { basename, dirname, relative, sep } from "node:path";
 import type { Config } from "../../config/schema.js";
-import { enclosingWorkTree } from "../../git/repo.js";
-import { createAnalyzer } from "../../scan/analyzer.js";
+import { enclosingWorkTree } from "../../git/repo/repo.js";
+import { createAnalyzer } from "../../scan/check/analyzer.js";
+import { findRepos } from "../../scan/find/walker.js";
 import type { FoundRepo } from "../../scan/repo-status.js";
-import { findRepos } from "../../scan/walker.js";
 import { homeDir, isWithin } from "../../system/paths.js";
 import { mapLimited } from "../../system/pool.js";
 import { compareText } from "../../text/words.js";

@@ -1,7 +1,7 @@
 import type { Catalog, CatalogEntry } from "../../../projects/catalog.js";
 import { branchWithCounts, isDirty, isRunning, typeOf } from "../../../projects/overview.js";
-import { describeTargets } from "../../../scan/targets.js";
-import type { Workspace } from "../../../scan/workspace.js";
+import { describeTargets } from "../../../scan/find/targets.js";
+import type { Workspace } from "../../../scan/live/workspace.js";
 import { age } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
 import { type Box, listNote, placeholder, type Size } from "../../kit/box.js";

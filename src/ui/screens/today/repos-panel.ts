@@ -1,4 +1,4 @@
-import { readLog } from "../../../git/log.js";
+import { readLog } from "../../../git/history/log.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { aheadBehind, branchLabel } from "../../../scan/summary.js";
 import { unpushedBranches } from "../../../scan/verdict.js";

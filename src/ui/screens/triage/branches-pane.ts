@@ -1,5 +1,5 @@
-import { commitDates } from "../../../git/ancestry.js";
-import type { Stash } from "../../../git/reflog.js";
+import { commitDates } from "../../../git/history/ancestry.js";
+import type { Stash } from "../../../git/history/reflog.js";
 import type { BranchStatus, RepoStatus } from "../../../scan/repo-status.js";
 import { remoteState } from "../../../scan/summary.js";
 import { age } from "../../../text/words.js";

@@ -1,4 +1,4 @@
-import { sectionPath } from "../../../git/hunks.js";
+import { sectionPath } from "../../../git/changes/hunks.js";
 import { sliceColumns, textWidth } from "../../../text/width.js";
 import { type Line, slice, span } from "../../kit/line.js";
 

@@ -1,8 +1,8 @@
-import { type Diff, hasChangesOn, readDiff, readStashDiff, type Side } from "../../../git/diff.js";
-import { type Hunk, hunkAt } from "../../../git/hunks.js";
-import type { FileStatus } from "../../../git/porcelain.js";
-import type { Reader } from "../../../git/reader.js";
-import type { Stash } from "../../../git/reflog.js";
+import { type Diff, hasChangesOn, readDiff, readStashDiff, type Side } from "../../../git/changes/diff.js";
+import { type Hunk, hunkAt } from "../../../git/changes/hunks.js";
+import type { FileStatus } from "../../../git/changes/porcelain.js";
+import type { Stash } from "../../../git/history/reflog.js";
+import type { Reader } from "../../../git/run/reader.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import type { Host } from "../../host.js";
 import type { Motion } from "../../keys/common.js";

@@ -1,4 +1,4 @@
-import { type Commit, MAX_COMMITS, readLog } from "../../../git/log.js";
+import { type Commit, MAX_COMMITS, readLog } from "../../../git/history/log.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { age, grouped } from "../../../text/words.js";
 import type { ActivityLog } from "../../activity.js";

@@ -1,7 +1,7 @@
-import type { Side } from "../../../git/diff.js";
-import type { Hunk } from "../../../git/hunks.js";
-import type { FileStatus } from "../../../git/porcelain.js";
-import type { Stash } from "../../../git/reflog.js";
+import type { Side } from "../../../git/changes/diff.js";
+import type { Hunk } from "../../../git/changes/hunks.js";
+import type { FileStatus } from "../../../git/changes/porcelain.js";
+import type { Stash } from "../../../git/history/reflog.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import type { Host } from "../../host.js";
 import { BranchesPane } from "./branches-pane.js";

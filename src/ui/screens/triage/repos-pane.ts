@@ -1,8 +1,8 @@
 import { SEVERITIES } from "../../../config/reason-kinds.js";
+import { describeTargets } from "../../../scan/find/targets.js";
+import type { Workspace } from "../../../scan/live/workspace.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { branchLabel, briefReasons } from "../../../scan/summary.js";
-import { describeTargets } from "../../../scan/targets.js";
-import type { Workspace } from "../../../scan/workspace.js";
 import { age, compareText, count } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
 import { type Box, listNote, placeholder, type Size } from "../../kit/box.js";

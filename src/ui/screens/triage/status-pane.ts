@@ -1,4 +1,4 @@
-import { type FileStatus, isConflicted, isUntracked } from "../../../git/porcelain.js";
+import { type FileStatus, isConflicted, isUntracked } from "../../../git/changes/porcelain.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { grouped } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";

@@ -5,7 +5,7 @@ import { planBranchDeletion, planStashDeletion } from "../../../../actions/undo/
 import { carryOut, type Removal } from "../../../../actions/undo/removal.js";
 import { planRepoDeletion } from "../../../../actions/undo/repo.js";
 import { undo } from "../../../../actions/undo/undo.js";
-import type { FileStatus } from "../../../../git/porcelain.js";
+import type { FileStatus } from "../../../../git/changes/porcelain.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
 import { isWithin } from "../../../../system/paths.js";

@@ -1,5 +1,5 @@
-import { commit, editedMessage, preparedMessage } from "../../../../git/commit.js";
-import { isStaged } from "../../../../git/porcelain.js";
+import { isStaged } from "../../../../git/changes/porcelain.js";
+import { commit, editedMessage, preparedMessage } from "../../../../git/write/commit.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { count } from "../../../../text/words.js";
 import type { Host } from "../../../host.js";

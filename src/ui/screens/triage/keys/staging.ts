@@ -1,5 +1,5 @@
 import { hasConflictMarkers, moveHunk, stage, stageAll, unstage, unstageAll } from "../../../../actions/stage.js";
-import type { Side } from "../../../../git/diff.js";
+import type { Side } from "../../../../git/changes/diff.js";
 import { confirm } from "../../../kit/dialogs.js";
 import { span } from "../../../kit/line.js";
 import { change, type RepoKey } from "./repo-key.js";

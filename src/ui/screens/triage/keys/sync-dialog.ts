@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { Outcome } from "../../../../actions/outcome.js";
 import { PARALLEL_SYNCS } from "../../../../actions/sync.js";
-import { type Channel, NeedsTerminal } from "../../../../git/network.js";
+import { type Channel, NeedsTerminal } from "../../../../git/network/connection.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
 import { mapLimited } from "../../../../system/pool.js";

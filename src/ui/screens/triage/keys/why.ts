@@ -1,6 +1,6 @@
-import { describeHoldings, readHoldings } from "../../../../actions/holdings.js";
 import { whyKept } from "../../../../actions/undo/repo.js";
 import { SEVERITY_OF } from "../../../../config/reason-kinds.js";
+import { describeInventory, readInventory } from "../../../../scan/inventory.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
 import { withTilde } from "../../../../system/paths.js";
@@ -45,8 +45,8 @@ export const showWhy: RepoKey = (host, { status }) => {
     hang: 4,
   };
   if (!kept) {
-    readHoldings(status.repo, [...store], config)
-      .then(describeHoldings, (error) => [messageOf(error)])
+    readInventory(status.repo, [...store], config)
+      .then(describeInventory, (error) => [messageOf(error)])
       .then((verdict) => {
         content.body = withVerdict(verdict);
         host.repaint();

@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+import { subcommand, withPlaces } from "./shared.js";
+
+export function addTodayCommands(program: Command): void {
+  withPlaces(subcommand(program, "today", "open the Today screen", ["dirtygit today", "dirtygit today --tmux"]))
+    .option("--tmux", "run it in a tmux session of its own")
+    .action(async (directories, _, command) =>
+      (await import("../today/open.js")).today(directories, command.optsWithGlobals()),
+    );
+
+  withPlaces(
+    subcommand(program, "signals", "print what needs attention, most urgent first", [
+      "dirtygit signals",
+      "dirtygit signals --json",
+    ]),
+  )
+    .option("--json", "print JSON")
+    .action(async (directories, _, command) =>
+      (await import("../today/signals.js")).signals(directories, command.optsWithGlobals()),
+    );
+
+  subcommand(program, "cap", "add a task to the inbox", ['dirtygit cap "renew the certificate"'])
+    .argument("<text...>", "the task")
+    .allowUnknownOption()
+    .action(async (words, _, command) => (await import("../today/cap.js")).cap(words, command.optsWithGlobals()));
+}

@@ -1,0 +1,62 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { REASON_KINDS, type ReasonKind } from "../../config/reason-kinds.js";
+import { subcommand, withConfig, withExamples, withPlaces } from "./shared.js";
+
+function kinds(value: string, earlier: ReasonKind[] = []): ReasonKind[] {
+  const named = value.split(",").map((word) => {
+    const kind = REASON_KINDS.find((known) => known === word.trim().toLowerCase().replaceAll("_", "-"));
+    if (!kind) throw new InvalidArgumentError(`The kinds are ${REASON_KINDS.join(", ")}.`);
+    return kind;
+  });
+  return [...earlier, ...named];
+}
+
+export function addTriageCommands(program: Command): void {
+  withPlaces(withConfig(withExamples(program, ["dirtygit ~/src", "dirtygit --git-dir ~/.dotfiles --work-tree ~"])))
+    .usage("[options] [directories...]\n       dirtygit <command> [options]")
+    .option("--debug", "print the time that each repo takes, in place of the screen")
+    .action(async (directories, flags) => {
+      const commands = program.commands.map((command) => command.name());
+      await (await import("../triage/open.js")).triage(directories, flags, commands);
+    });
+
+  withPlaces(
+    subcommand(program, "status", "print the repos that need attention", [
+      "dirtygit status ~/src",
+      "dirtygit status --check --only unpushed,stash",
+      "dirtygit status --format paths -0 | xargs -0 du -sh",
+    ]),
+  )
+    .option("-a, --all", "print clean and hidden repos too")
+    .option("--json", "the same as --format json")
+    .addOption(
+      new Option("--format <format>", "how to print; text by default").choices([
+        "text",
+        "json",
+        "markdown",
+        "paths",
+        "line",
+      ]),
+    )
+    .option("-0, --null", "with --format paths, end each path with NUL")
+    .option("-b, --branch", "print each repo's branches")
+    .option("--fetch", "fetch every repo first")
+    .option("--check", "exit with 1 if any repo is listed")
+    .option("--only <kinds>", "list repos for these reasons alone (comma-separated)", kinds)
+    .option("--ignore <kinds>", "do not list repos for these reasons", kinds)
+    .action(async (directories, _, command) =>
+      (await import("../triage/status.js")).status(directories, command.optsWithGlobals()),
+    );
+
+  withPlaces(
+    subcommand(program, "report", "print the report of the Go dirtygit", ["dirtygit report -o report.json ~/src"]),
+  )
+    .option("-o, --output-file <file>", "also write the report as JSON")
+    .action(async (directories, _, command) =>
+      (await import("../triage/report.js")).report(directories, command.optsWithGlobals()),
+    );
+
+  subcommand(program, "init", "write a starter config", ["dirtygit init"]).action(async (_, command) =>
+    (await import("../setup/init.js")).init(command.optsWithGlobals()),
+  );
+}

@@ -1,0 +1,101 @@
+import { describeTargets, type Targets } from "../../scan/find/targets.js";
+import type { BranchStatus, RepoStatus } from "../../scan/repo-status.js";
+import { branchLabel, briefReasons, describeTotals, placeOf, remoteStates, totalsOf } from "../../scan/summary.js";
+import { homeDir } from "../../system/paths.js";
+import { markdownText, visible } from "../../text/visible.js";
+import { alignColumns } from "../../text/width.js";
+import { asLines, count } from "../../text/words.js";
+import { markdownTable, toJson } from "./output.js";
+
+interface Report {
+  checked: RepoStatus[];
+  shown: RepoStatus[];
+  warnings: string[];
+  targets: Targets;
+}
+
+type Format = (report: Report, flags: { branch?: boolean; null?: boolean }) => string;
+
+const shownBranches = ({ branches }: RepoStatus): BranchStatus[] => branches.filter(({ shown }) => shown);
+const starred = ({ current, name }: BranchStatus): string => `${current ? "*" : " "}${name}`;
+
+function cells(status: RepoStatus, home: string): string[] {
+  const { severity, reasons } = status;
+  return [
+    placeOf(status, home),
+    branchLabel(status),
+    severity,
+    severity === "error" ? (reasons[0]?.message ?? "") : briefReasons(status),
+  ];
+}
+
+/** The counts that matter, or that all is well. */
+function outcome({ checked, warnings }: Report): string {
+  const totals = totalsOf(checked);
+  const forInfo = totals.listed - totals.atRisk - totals.outOfSync - totals.errors;
+  const lead = checked.length === 0 ? ["no repos found"] : totals.listed === 0 ? ["nothing to do"] : [];
+  return [
+    ...lead,
+    ...describeTotals(totals, warnings.length),
+    ...(forInfo > 0 ? [`${forInfo} for information`] : []),
+  ].join(", ");
+}
+
+function summary(report: Report): string {
+  return `${count(report.checked.length, "repo")} checked in ${describeTargets(report.targets)}: ${outcome(report)}`;
+}
+
+const text: Format = (report, { branch }) => {
+  const home = homeDir();
+  const rows = alignColumns(report.shown.map((status) => cells(status, home).map(visible)));
+  const details = (status: RepoStatus): string[] =>
+    alignColumns(
+      shownBranches(status).map((one) => [`  ${starred(one)}`, one.tip.slice(0, 7), remoteStates(one)].map(visible)),
+    );
+  return asLines([
+    ...report.shown.flatMap((status, at) => [rows[at] ?? "", ...(branch ? details(status) : [])]),
+    visible(summary(report)),
+  ]);
+};
+
+const markdown: Format = (report, { branch }) => {
+  const home = homeDir();
+  const heads = ["Repository", "Branch", "Severity", "Why", ...(branch ? ["Branches"] : [])];
+  const details = (status: RepoStatus): string =>
+    shownBranches(status)
+      .map((one) => `${one.name} (${remoteStates(one)})`)
+      .join("; ");
+  const rows = report.shown.map((status) => [...cells(status, home), ...(branch ? [details(status)] : [])]);
+  return asLines([...markdownTable(heads, rows), markdownText(summary(report))]);
+};
+
+function repoJson(status: RepoStatus): object {
+  const { path, gitDir, branch, head, listed, hidden, severity, files } = status;
+  return {
+    ...{ path, gitDir, label: status.repo.label, branch, head, listed, hidden, severity },
+    reasons: status.reasons.map(({ kind, message, ignored }) => ({ kind, message, ignored })),
+    files,
+    filesOmitted: status.changed + status.untracked - files.length,
+    branches: status.branches
+      .filter((one) => !one.hidden)
+      .map(({ name, current, remotes }) => ({
+        name,
+        current,
+        remotes: remotes.map(({ name, state, incoming, outgoing }) => ({ name, state, incoming, outgoing })),
+      })),
+    stashes: status.stashes.length,
+    touchedAt: status.touchedAt > 0 ? new Date(status.touchedAt).toISOString() : null,
+  };
+}
+
+const json: Format = ({ checked, shown, warnings }) =>
+  toJson({ schema: 1, repos: shown.map(repoJson), summary: totalsOf(checked), warnings });
+
+const paths: Format = ({ shown }, flags) => {
+  const unique = [...new Set(shown.map(({ path }) => path))];
+  return flags.null ? unique.map((path) => `${path}\0`).join("") : asLines(unique.map(visible));
+};
+
+const line: Format = (report) => asLines([outcome(report)]);
+
+export const FORMATS = { text, json, markdown, paths, line };

@@ -1,0 +1,16 @@
+import { readListeners } from "../../projects/ports/listeners.js";
+import { attribute } from "../../projects/ports/usage.js";
+import { withTilde } from "../../system/paths.js";
+import { printJson, printTable } from "../formats/output.js";
+import { type ProjectFlags, walkProjects } from "./walk.js";
+
+export async function ports(directories: string[], flags: ProjectFlags): Promise<void> {
+  const { projects } = await walkProjects(flags, directories);
+  const servers = attribute(await readListeners(), projects);
+  const running = servers.flatMap(({ port, pid, project }) =>
+    project ? [{ port, project: project.name, path: project.path, pid }] : [],
+  );
+  if (flags.json) return printJson({ schema: 1, ports: running });
+  const rows = running.map(({ port, project, pid, path }) => [String(port), project, String(pid), withTilde(path)]);
+  printTable(rows.length > 0 ? [["PORT", "PROJECT", "PID", "PATH"], ...rows] : [["No project is listening on a port"]]);
+}

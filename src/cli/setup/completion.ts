@@ -1,0 +1,102 @@
+import type { Command } from "commander";
+import { shellWord } from "../../system/programs.js";
+import { type CommandOutline, outline, type Values } from "../definitions/outline.js";
+
+const PROJECT_NAMES = "dirtygit list --names 2>/dev/null";
+
+// Project names are read line by line and never given to compgen -W, which would expand a `$(…)` in one.
+function bash(top: CommandOutline, commands: CommandOutline[]): string {
+  const words = (list: readonly string[]): string => `compgen -W ${shellWord(list.join(" "))} -- "$word"`;
+  const source = (values: Values): string =>
+    typeof values === "string"
+      ? { directory: 'compgen -d -- "$word"', file: 'compgen -f -- "$word"', project: PROJECT_NAMES, none: ":" }[values]
+      : words(values);
+  const branch = ({ name, flags, operands }: CommandOutline): string => `    ${name === top.name ? "*" : name})
+      case "$previous:$word" in
+${flags.flatMap(({ names, values }) => (values ? `        ${names.map((flag) => `${flag}:*`).join("|")}) ${source(values)} ;;\n` : [])).join("")}        *:-*) ${words(flags.flatMap(({ names }) => names))} ;;
+        *) ${name === top.name ? `${words(commands.map((one) => one.name))}; ` : ""}${source(operands)} ;;
+      esac ;;`;
+  return `_dirtygit_candidates() {
+  local command=$1 previous=$2 word=$3
+  case "$command" in
+${[...commands, top].map(branch).join("\n")}
+  esac
+}
+_dirtygit() {
+  local word=\${COMP_WORDS[COMP_CWORD]} command= candidate
+  ((COMP_CWORD > 1)) && command=\${COMP_WORDS[1]}
+  COMPREPLY=()
+  while IFS= read -r candidate; do
+    [[ $candidate == "$word"* ]] && COMPREPLY+=("$candidate")
+  done < <(_dirtygit_candidates "$command" "\${COMP_WORDS[COMP_CWORD - 1]}" "$word")
+  return 0
+}
+complete -o filenames -F _dirtygit dirtygit
+`;
+}
+
+function zsh(top: CommandOutline, commands: CommandOutline[]): string {
+  const action = (values: Values): string =>
+    typeof values === "string"
+      ? { directory: "_files -/", file: "_files", project: "_dirtygit_projects", none: " " }[values]
+      : `(${values.join(" ")})`;
+  const specs = ({ flags }: CommandOutline): string[] =>
+    flags.flatMap(({ names, description, values }) =>
+      names.map(
+        (name) => `*${name}[${description.replace(/[[\]:]/g, "\\$&")}]${values ? `:value:${action(values)}` : ""}`,
+      ),
+    );
+  const call = (command: CommandOutline, operands: string): string =>
+    `_arguments ${[...specs(command), `*:argument:${operands}`].map(shellWord).join(" \\\n      ")}`;
+  return `#compdef dirtygit
+_dirtygit_projects() {
+  local -a names=(\${(f)"$(${PROJECT_NAMES})"})
+  compadd -a names
+}
+_dirtygit_first() {
+  local -a subcommands=(${commands.map(({ name, description }) => shellWord(`${name}:${description}`)).join("\n    ")})
+  _describe command subcommands
+  _files -/
+}
+_dirtygit() {
+  case $CURRENT:$words[2] in
+${commands.map((command) => `    <3->:${command.name}) shift words; ((CURRENT--)); ${call(command, action(command.operands))} ;;`).join("\n")}
+    *) ${call(top, "_dirtygit_first")} ;;
+  esac
+}
+if [[ $funcstack[1] == _dirtygit ]]; then _dirtygit "$@"; else compdef _dirtygit dirtygit; fi
+`;
+}
+
+function fish(top: CommandOutline, commands: CommandOutline[]): string {
+  const quote = (text: string): string => `'${text.replace(/['\\]/g, "\\$&")}'`;
+  const offer = (values: Values): string =>
+    typeof values === "string"
+      ? {
+          directory: "-f -a '(__fish_complete_directories)'",
+          file: "-F",
+          project: `-f -a '(${PROJECT_NAMES})'`,
+          none: "-f",
+        }[values]
+      : `-f -a ${quote(values.join(" "))}`;
+  const rules = (command: CommandOutline, condition: string): string[] =>
+    [
+      offer(command.operands),
+      ...command.flags.map(({ names, description, values }) => {
+        const spellings = names.map((name) => (name.startsWith("--") ? `-l ${name.slice(2)}` : `-s ${name.slice(1)}`));
+        return `${spellings.join(" ")}${values ? ` -r ${offer(values)}` : ""} -d ${quote(description)}`;
+      }),
+    ].map((rule) => `complete -c dirtygit -n ${quote(condition)} ${rule}`);
+  const lines = [
+    ...rules(top, "__fish_use_subcommand"),
+    ...commands.flatMap((command) => [
+      `complete -c dirtygit -n __fish_use_subcommand -a ${command.name} -d ${quote(command.description)}`,
+      ...rules(command, `__fish_seen_subcommand_from ${command.name}`),
+    ]),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+export function completion(program: Command, shell: "bash" | "zsh" | "fish"): void {
+  process.stdout.write({ bash, zsh, fish }[shell](outline(program), program.commands.map(outline)));
+}

@@ -1,0 +1,70 @@
+import { availableParallelism } from "node:os";
+import { statIfPresent } from "../../system/files.js";
+import { homeDir } from "../../system/paths.js";
+import { lastValue } from "../config/config-file.js";
+import { GitReadError, type Reader } from "../run/reader.js";
+import { type FileStatus, porcelainParser } from "./porcelain.js";
+
+export function showsUntracked({ repo, settings }: Reader): boolean {
+  const isHome = repo.separate && repo.workTree === homeDir();
+  const chosen = lastValue(
+    isHome ? settings.filter(({ scope }) => scope === "local") : settings,
+    "status.showuntrackedfiles",
+  );
+  return chosen === undefined ? !isHome : !/^(no|false|off|0)$/i.test(chosen ?? "");
+}
+
+/** How the checked-out branch stands to its upstream, which a status tells at no cost. */
+export interface UpstreamCounts {
+  head: string;
+  /** The remote-tracking ref, without `refs/remotes/`. */
+  upstream: string;
+  ahead: number;
+  behind: number;
+}
+
+export interface StatusNotes {
+  /** The paths that git could not look into. */
+  unreadable: string[];
+  counts?: UpstreamCounts;
+}
+
+/** Below this size of index, git's threads cost more than they save, when other repos keep the cores busy anyway. */
+const THREADS_PAY_FROM_BYTES = 2 << 20;
+/** On fewer cores they would also starve the screen. */
+const HAS_SPARE_CORES = availableParallelism() > 4;
+
+function countsIn(headers: string): UpstreamCounts | undefined {
+  // With its upstream gone, git omits the counts; that is not the same as zero.
+  const [, head, upstream, ahead, behind] =
+    /branch\.oid (\S+)\n.*\n# branch\.upstream (.*)\n# branch\.ab \+(\d+) -(\d+)/.exec(headers) ?? [];
+  return head && upstream ? { head, upstream, ahead: Number(ahead), behind: Number(behind) } : undefined;
+}
+
+/** Passes each changed file to `onFile`. */
+export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<StatusNotes> {
+  const headers: string[] = [];
+  const parser = porcelainParser(onFile, (header) => headers.push(header));
+  const threadsPay =
+    HAS_SPARE_CORES && (statIfPresent(`${reader.repo.gitDir}/index`)?.size ?? 0) >= THREADS_PAY_FROM_BYTES;
+  const args = [
+    ...(threadsPay ? [] : ["-c", "core.preloadIndex=false"]),
+    ...["status", "--porcelain=v2", "-z", "--branch", "--ahead-behind", "--ignore-submodules=dirty"],
+    `--untracked-files=${showsUntracked(reader) ? "all" : "no"}`,
+  ];
+  let output = await reader.attempt([...args, "--renames"], { onOutput: parser.push });
+  // Finding renames takes file contents, which a partial clone may not have and must not fetch.
+  if (output.code !== 0 && headers.length === 0 && /promisor|lazy fetch/.test(output.stderr)) {
+    output = await reader.attempt([...args, "--no-renames"], { onOutput: parser.push });
+  }
+  if (output.code !== 0) throw new GitReadError(output);
+  parser.end();
+  // Git only warns of these, and then reports as if they held nothing.
+  const unreadable = output.stderr.matchAll(
+    /^warning: could not open directory '(.*)': |^(?!warning: )(.*): (?:Permission denied|Input\/output error)$/gm,
+  );
+  return {
+    unreadable: [...new Set([...unreadable].map((match) => match[1] ?? match[2] ?? ""))],
+    counts: countsIn(headers.join("\n")),
+  };
+}

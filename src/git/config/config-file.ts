@@ -1,0 +1,101 @@
+// Reads git's config files directly, which saves a process for each repo. Whatever it is unsure of is reported
+// as not `exact`, and the caller asks git.
+import { join } from "node:path";
+import { readTextIfPresent } from "../../system/files.js";
+
+export interface Setting {
+  /** `local` is the repo's own config and all that it includes; `user` is the global and system config. */
+  scope: "local" | "user";
+  /** As `git config --list` spells it: section and name in lower case. */
+  key: string;
+  /** Null for a key that stands without `=`, which means true. */
+  value: string | null;
+}
+
+export interface SettingsFile {
+  entries: Setting[];
+  exact: boolean;
+}
+
+const SECTION = /^[ \t]*\[([A-Za-z0-9.-]+)(?:[ \t]+"((?:[^"\\]|\\.)*)")?\]/;
+const ASSIGNMENT = /^[ \t]*([A-Za-z][A-Za-z0-9-]*)[ \t]*(?:=[ \t]*(.*))?$/;
+const BLANK = /^[ \t]*([#;].*)?$/s;
+const ESCAPES: Record<string, string> = { n: "\n", t: "\t", b: "\b", '"': '"', "\\": "\\" };
+
+/** Undefined for a value that git would refuse, or that its versions read differently. */
+function parseValue(written: string): string | undefined {
+  if (!/["\\#;\t]/.test(written)) return written.replace(/ +$/, "");
+  let value = "";
+  let spaces = "";
+  let quoted = false;
+  for (const [token] of written.matchAll(/\\.?|./gs)) {
+    if (!quoted && (token === "#" || token === ";")) break;
+    if (!quoted && (token === " " || token === "\t")) {
+      if (value) spaces += token;
+      continue;
+    }
+    const char = token === '"' ? "" : token[0] === "\\" ? ESCAPES[token.slice(1)] : token;
+    if (char === undefined || spaces.includes("\t")) return undefined;
+    if (token === '"') quoted = !quoted;
+    value += spaces + char;
+    spaces = "";
+  }
+  return quoted ? undefined : value;
+}
+
+export function parseSettings(text: string, scope: Setting["scope"]): SettingsFile {
+  const entries: Setting[] = [];
+  let exact = !text.includes("\0");
+  let section: string | undefined;
+  for (const whole of text.replace(/^\ufeff/, "").split(/\r?\n/)) {
+    const header = whole.includes("[") ? SECTION.exec(whole) : null;
+    if (header)
+      section = [
+        header[1]?.toLowerCase(),
+        ...(header[2] === undefined ? [] : [header[2].replace(/\\(.)/g, "$1")]),
+      ].join(".");
+    const line = header ? whole.slice(header[0].length) : whole;
+    if (BLANK.test(line)) continue;
+    const [, name, written] = ASSIGNMENT.exec(line) ?? [];
+    const value = written === undefined ? null : parseValue(written);
+    if (name && section && value !== undefined) entries.push({ scope, key: `${section}.${name.toLowerCase()}`, value });
+    else exact = false;
+  }
+  return { entries, exact };
+}
+
+// Each config is read when its repo is found and again when it is checked. The same text is parsed once.
+const parsed = new Map<string, { text: string; scope: Setting["scope"]; file: SettingsFile }>();
+const MAX_REMEMBERED = 5000;
+
+export function readSettingsFile(path: string, scope: Setting["scope"]): SettingsFile {
+  try {
+    const text = readTextIfPresent(path, 16 << 20) ?? "";
+    const earlier = parsed.get(path);
+    if (earlier?.text === text && earlier.scope === scope) return earlier.file;
+    if (parsed.size >= MAX_REMEMBERED) parsed.clear();
+    const file = parseSettings(text, scope);
+    parsed.set(path, { text, scope, file });
+    return file;
+  } catch {
+    return { entries: [], exact: false };
+  }
+}
+
+/** A repo's own config, without its includes. */
+export function ownSettings({ gitDir, commonDir }: { gitDir: string; commonDir: string }): SettingsFile {
+  const shared = readSettingsFile(`${commonDir}/config`, "local");
+  const perWorktree = lastValue(shared.entries, "extensions.worktreeconfig");
+  // Git has more ways to spell true, such as 1k and 0x1.
+  if (!isTrue(perWorktree)) return { ...shared, exact: shared.exact && /^(false|no|off|0|)$/i.test(perWorktree ?? "") };
+  const own = readSettingsFile(join(gitDir, "config.worktree"), "local");
+  return { entries: [...shared.entries, ...own.entries], exact: shared.exact && own.exact };
+}
+
+export function lastValue(settings: Setting[], key: string): string | null | undefined {
+  return settings.findLast((setting) => setting.key === key)?.value;
+}
+
+export function isTrue(value: string | null | undefined): boolean {
+  return value === null || /^(true|yes|on|-?0*[1-9]\d*)$/i.test(value ?? "");
+}

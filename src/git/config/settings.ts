@@ -1,0 +1,65 @@
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { xdgDir } from "../../system/paths.js";
+import { fromBytes } from "../../text/bytes.js";
+import type { Repo } from "../repo/repo.js";
+import { complaint, runGit } from "../run/runner.js";
+import { isTrue, ownSettings, readSettingsFile, type Setting, type SettingsFile } from "./config-file.js";
+
+const INCLUDE = /^include(if\..*)?\.path$/s;
+/** The keys that a scan looks at, apart from filters. */
+const CONSULTED =
+  /^(status\.showuntrackedfiles|(dirtygit|mgitstatus)\.ignore|remote\..+\.(url|pushurl|fetch)|branch\..+\.(remote|merge))$/s;
+
+/** Whether an include, whatever its condition, could change a consulted key. */
+function includesMatter(entries: Setting[], file: string, depth: number): boolean {
+  return entries.some(({ key, value }) => {
+    if (!INCLUDE.test(key)) return false;
+    const target = value?.replace(/^~(?=\/)/, () => homedir());
+    if (!target || /^[~%]/.test(target) || depth > 10) return true;
+    const path = resolve(dirname(file), target);
+    const included = readSettingsFile(path, "user");
+    return (
+      !included.exact ||
+      included.entries.some((entry) => CONSULTED.test(entry.key)) ||
+      includesMatter(included.entries, path, depth + 1)
+    );
+  });
+}
+
+/** The consulted keys of the system and global config. Not `exact` where only git can tell, repo by repo. */
+export function readUserSettings(): SettingsFile {
+  const { GIT_CONFIG_NOSYSTEM, GIT_CONFIG_SYSTEM, GIT_CONFIG_GLOBAL } = process.env;
+  const system = isTrue(GIT_CONFIG_NOSYSTEM) ? [] : [GIT_CONFIG_SYSTEM ?? "/etc/gitconfig"];
+  const global =
+    GIT_CONFIG_GLOBAL === undefined
+      ? [join(xdgDir("CONFIG"), "git", "config"), join(homedir(), ".gitconfig")]
+      : [GIT_CONFIG_GLOBAL];
+  const files = [...system, ...global]
+    .filter((path) => path && path !== "/dev/null")
+    .map((path) => ({ path, ...readSettingsFile(path, "user") }));
+  return {
+    entries: files.flatMap(({ entries }) => entries.filter(({ key }) => CONSULTED.test(key))),
+    exact: files.every(({ path, entries, exact }) => exact && !includesMatter(entries, path, 0)),
+  };
+}
+
+/** Every setting that applies to the repo, as git itself reads them. */
+export async function askSettings(repo: Repo, signal?: AbortSignal): Promise<Setting[]> {
+  const output = await runGit([`--git-dir=${repo.gitDir}`, "config", "--list", "--show-scope", "-z"], { signal });
+  if (output.code !== 0 || output.cut) throw new Error(`git cannot read its config: ${complaint(output)}`);
+  return [...fromBytes(output.stdout).matchAll(/([^\0]*)\0([^\n\0]*)(?:\n([^\0]*))?\0/g)].map(
+    ([, scope, key = "", value]) => ({
+      scope: scope === "local" || scope === "worktree" ? "local" : "user",
+      key,
+      value: value ?? null,
+    }),
+  );
+}
+
+/** The repo's own settings and the user's consulted ones, if they can be had without git. */
+export function readSettingsDirectly(repo: Repo, user: SettingsFile): Setting[] | undefined {
+  const own = ownSettings(repo);
+  const exact = user.exact && own.exact && !own.entries.some(({ key }) => INCLUDE.test(key));
+  return exact ? [...user.entries, ...own.entries] : undefined;
+}

@@ -1,0 +1,115 @@
+// Questions about which commits reach which. Replace refs are ignored: they change what git shows, not what a
+// remote has.
+
+import { mapLimited, pacer } from "../../system/pool.js";
+import { asLines } from "../../text/words.js";
+import { GitReadError, lines, type Reader } from "../run/reader.js";
+
+/** Each commit's parents. A parent that is not itself a key lies outside the part of history that was asked for. */
+export type Graph = Map<string, string[]>;
+
+export interface Divergence {
+  incoming: number;
+  outgoing: number;
+  unrelated: boolean;
+}
+
+export type Pair = readonly [local: string, remote: string];
+
+const REV_LIST = ["--no-replace-objects", "rev-list"];
+/** About 50,000 commits. Past that, asking git about each pair is cheaper than holding the graph. */
+const MAX_SHARED_GRAPH_BYTES = 4 << 20;
+
+const asInput = (revisions: Iterable<string>): string => asLines(new Set(revisions));
+
+function parseGraph(listing: string): Graph {
+  return new Map(
+    lines(listing).map((line) => {
+      const [commit = "", ...parents] = line.split(" ");
+      return [commit, parents];
+    }),
+  );
+}
+
+/** The commits that `tips` reach and no remote-tracking ref does. */
+export async function unpushedGraph(reader: Reader, tips: string[]): Promise<Graph> {
+  if (tips.length === 0) return new Map();
+  const args = [...REV_LIST, "--parents", "--stdin", "--not", "--remotes", "--"];
+  return parseGraph(await reader.text(args, { input: asInput(tips), maxBytes: 256 << 20 }));
+}
+
+/** The commits of the graph that `tip` reaches, and those just outside it where the search stopped. */
+export function reach(graph: Graph, tip: string): { inside: Set<string>; edge: Set<string> } {
+  const inside = new Set<string>();
+  const edge = new Set<string>();
+  const queue = [tip];
+  for (let commit = queue.pop(); commit !== undefined; commit = queue.pop()) {
+    const parents = graph.get(commit);
+    if (!parents) edge.add(commit);
+    else if (!inside.has(commit)) {
+      inside.add(commit);
+      queue.push(...parents);
+    }
+  }
+  return { inside, edge };
+}
+
+/** How many commits `tip` reaches that none of `others` does. They may be commits, or options such as `--tags`. */
+export async function countOnlyIn(reader: Reader, tip: string, others: string[]): Promise<number> {
+  return Number(await reader.text([...REV_LIST, "--count", tip, "--not", ...others, "--"]));
+}
+
+/** A commit that all of `tips` reach. */
+export async function commonAncestor(reader: Reader, tips: string[]): Promise<string | undefined> {
+  const output = await reader.attempt(["--no-replace-objects", "merge-base", "--octopus", ...new Set(tips)]);
+  if (output.code > 1) throw new GitReadError(output);
+  return lines(output.stdout.toString())[0];
+}
+
+async function askDivergence(reader: Reader, [local, remote]: Pair): Promise<Divergence> {
+  const counts = await reader.text([...REV_LIST, "--left-right", "--count", `${local}...${remote}`, "--"]);
+  const [outgoing = 0, incoming = 0] = counts.trim().split("\t").map(Number);
+  return {
+    incoming,
+    outgoing,
+    unrelated: incoming > 0 && outgoing > 0 && !(await commonAncestor(reader, [local, remote])),
+  };
+}
+
+/** Answers for many pairs with two processes: what lies below an ancestor of every tip counts for no pair. */
+async function fromSharedGraph(reader: Reader, pairs: Pair[]): Promise<Divergence[] | undefined> {
+  const tips = pairs.flat();
+  const floor = await commonAncestor(reader, tips);
+  const input = asInput(floor ? [...tips, `^${floor}`] : tips);
+  const listing = await reader.run([...REV_LIST, "--parents", "--stdin", "--"], {
+    input,
+    maxBytes: MAX_SHARED_GRAPH_BYTES,
+  });
+  if (listing.cut) return undefined;
+  const graph = parseGraph(listing.stdout.toString());
+  const results: Divergence[] = [];
+  const pause = pacer();
+  for (const [local, remote] of pairs) {
+    const ours = reach(graph, local).inside;
+    const theirs = reach(graph, remote).inside;
+    let shared = 0;
+    for (const commit of ours) if (theirs.has(commit)) shared++;
+    results.push({ incoming: theirs.size - shared, outgoing: ours.size - shared, unrelated: !floor && shared === 0 });
+    await pause();
+  }
+  return results;
+}
+
+export async function divergences(reader: Reader, pairs: Pair[]): Promise<Divergence[]> {
+  const together = pairs.length > 2 && pairs.length <= 2000 ? await fromSharedGraph(reader, pairs) : undefined;
+  return together ?? mapLimited(pairs, 2, (pair) => askDivergence(reader, pair));
+}
+
+/** The commit date of each, in milliseconds since the epoch. */
+export async function commitDates(reader: Reader, commits: string[]): Promise<Map<string, number>> {
+  if (commits.length === 0) return new Map();
+  const listing = await reader.text([...REV_LIST, "--no-walk", "--timestamp", "--stdin", "--"], {
+    input: asInput(commits),
+  });
+  return new Map(lines(listing).map((line) => [line.slice(line.indexOf(" ") + 1), Number.parseInt(line, 10) * 1000]));
+}

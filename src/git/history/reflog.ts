@@ -1,0 +1,61 @@
+import { join } from "node:path";
+import { readPart, readTextIfPresent, statIfPresent } from "../../system/files.js";
+import type { Repo } from "../repo/repo.js";
+import { lines, type Reader } from "../run/reader.js";
+import { hasRefFiles, type Refs, STASH } from "./refs.js";
+
+export interface Stash {
+  /** The N of `stash@{N}`. */
+  index: number;
+  commit: string;
+  message: string;
+  /** In milliseconds since the epoch. */
+  date: number;
+}
+
+const ENTRY = /^[0-9a-f]{40,64} ([0-9a-f]{40,64}) [^\t]*> (\d+) [+-]\d{4}(?:\t(.*))?$/s;
+
+/** Undefined where the reflog is absent or unusual. */
+export function readStashesDirectly({ commonDir }: Repo): Stash[] | undefined {
+  const log = readTextIfPresent(join(commonDir, "logs", STASH), 64 << 20);
+  const stashes: Stash[] = [];
+  for (const line of lines(log ?? "").reverse()) {
+    const [, commit, seconds, message = ""] = ENTRY.exec(line) ?? [];
+    if (!commit) return undefined;
+    stashes.push({ index: stashes.length, commit, message, date: Number(seconds) * 1000 });
+  }
+  return stashes.length > 0 ? stashes : undefined;
+}
+
+export async function askStashes(reader: Reader): Promise<Stash[]> {
+  const log = (...args: string[]): Promise<string> =>
+    reader.text(["log", "--no-show-signature", "--encoding=UTF-8", ...args, STASH, "--"]);
+  // A stash whose reflog has been lost is still work that exists only here.
+  const listing = (await log("--walk-reflogs", "--format=%H %ct %gs")) || (await log("-1", "--format=%H %ct %s"));
+  return lines(listing).map((line, index) => {
+    const [commit = "", seconds, ...words] = line.split(" ");
+    return { index, commit, message: words.join(" "), date: Number(seconds) * 1000 };
+  });
+}
+
+/** Newest first. */
+export async function readStashes(reader: Reader, refs: Refs): Promise<Stash[]> {
+  if (!refs.tips.has(STASH)) return [];
+  return (hasRefFiles(reader) && readStashesDirectly(reader.repo)) || askStashes(reader);
+}
+
+/** When HEAD last moved: a commit, checkout, merge or reset. Housekeeping rewrites the reflog, so its mtime won't do. */
+export function headMovedAt({ gitDir }: Repo): number {
+  const tail = readPart(`${gitDir}/logs/HEAD`, (size) => [Math.max(0, size - 2048), size]);
+  const seconds = ENTRY.exec(lines(tail?.toString() ?? "").at(-1) ?? "")?.[2];
+  return seconds ? Number(seconds) * 1000 : Math.round(statIfPresent(join(gitDir, "HEAD"))?.mtimeMs ?? 0);
+}
+
+/** When this repo last heard from a remote, by a fetch or else by its clone. A failed fetch leaves FETCH_HEAD empty. */
+export function fetchedAt({ gitDir, commonDir }: Repo): number | undefined {
+  const fetches = [gitDir, commonDir].map((folder) => statIfPresent(join(folder, "FETCH_HEAD")));
+  if (fetches.some(Boolean)) return Math.max(...fetches.map((stats) => (stats?.size ? stats.mtimeMs : 0))) || undefined;
+  const start = readPart(join(commonDir, "logs", "HEAD"), (size) => [0, Math.min(size, 2048)]);
+  const [, , seconds, message] = ENTRY.exec(lines(start?.toString() ?? "")[0] ?? "") ?? [];
+  return message?.startsWith("clone:") ? Number(seconds) * 1000 : undefined;
+}

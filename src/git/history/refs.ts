@@ -1,0 +1,134 @@
+import { join } from "node:path";
+import { errorCode, messageOf } from "../../system/errors.js";
+import { listFolderSync, readExactly, readTextIfPresent } from "../../system/files.js";
+import { fromBytes } from "../../text/bytes.js";
+import { lastValue } from "../config/config-file.js";
+import { type Repo, readLine } from "../repo/repo.js";
+import { GitReadError, lines, type Reader } from "../run/reader.js";
+
+export interface Refs {
+  /** The checked-out branch; null on a detached HEAD. */
+  branch: string | null;
+  /** The commit that HEAD is at; null before the first commit. */
+  head: string | null;
+  /** The commit of each local branch, each remote-tracking ref and `refs/stash`, by full name. */
+  tips: Map<string, string>;
+  /** Where the symbolic ones among them point, such as `refs/remotes/origin/HEAD`. */
+  links: Map<string, string>;
+}
+
+export const HEADS = "refs/heads/";
+export const REMOTES = "refs/remotes/";
+export const STASH = "refs/stash";
+
+const OBJECT_ID = /^(?!0+$)[0-9a-f]{40}([0-9a-f]{24})?$/;
+const PACKED_LINE = /^(?:#.*|\^[0-9a-f]{40,64}|([0-9a-f]{40,64}) (refs\/.+))$/s;
+const ODD_NAME = /[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|\.$|\/\.|\.lock(\/|$)/;
+
+class NeedsGit extends Error {}
+
+function isWanted(name: string): boolean {
+  return name.startsWith(HEADS) || name.startsWith(REMOTES) || name === STASH;
+}
+
+function readLoose(commonDir: string, folder: string, found: Map<string, string>): void {
+  for (const entry of listFolderSync(`${commonDir}/${folder}`)) {
+    if (entry.name.startsWith(".") || entry.name.endsWith(".lock")) continue;
+    const name = folder + entry.name;
+    if (!isWanted(name) && !isWanted(`${name}/`)) continue;
+    if (entry.isDirectory()) readLoose(commonDir, `${name}/`, found);
+    else if (entry.isFile()) found.set(name, readExactly(`${commonDir}/${name}`).replace(/\n$/, ""));
+    else throw new NeedsGit();
+  }
+}
+
+function readFiles({ gitDir, commonDir }: Repo): Refs {
+  // Loose before packed, as git does: a ref that is being packed meanwhile is then seen in one or the other.
+  const contents = new Map<string, string>();
+  readLoose(commonDir, "refs/", contents);
+  const packed = readTextIfPresent(`${commonDir}/packed-refs`, 256 << 20);
+  for (const line of lines(packed ?? "")) {
+    const [whole, id, name] = PACKED_LINE.exec(line) ?? [];
+    if (!whole) throw new NeedsGit();
+    if (id && name && isWanted(name) && !contents.has(name)) contents.set(name, id);
+  }
+
+  const tips = new Map<string, string>();
+  const links = new Map<string, string>();
+  for (const [name, content] of contents) {
+    const target = content.startsWith("ref: ") ? content.slice(5) : undefined;
+    const id = target === undefined ? content : contents.get(target);
+    if (id === undefined && target?.startsWith(REMOTES)) continue;
+    if (id === undefined || !OBJECT_ID.test(id) || ODD_NAME.test(name)) throw new NeedsGit();
+    tips.set(name, id);
+    if (target) links.set(name, target);
+  }
+
+  const head = readLine(`${gitDir}/HEAD`) ?? "";
+  if (OBJECT_ID.test(head)) return { branch: null, head, tips, links };
+  const ref = head.slice(5);
+  // On a file system that folds case or accents, a branch that seems unborn may be one of the others.
+  if (!head.startsWith(`ref: ${HEADS}`) || links.has(ref) || (!tips.has(ref) && tips.size > 0)) throw new NeedsGit();
+  return { branch: ref.slice(HEADS.length), head: tips.get(ref) ?? null, tips, links };
+}
+
+/** Undefined where anything about the files is unusual. */
+export function readRefsDirectly(repo: Repo): Refs | undefined {
+  try {
+    return readFiles(repo);
+  } catch (error) {
+    // Git would pass over a folder of refs that it cannot read, without a word.
+    if (errorCode(error) === "EACCES" || errorCode(error) === "EIO")
+      throw new Error(`cannot read its refs: ${messageOf(error)}; check their permissions`);
+    return undefined;
+  }
+}
+
+export async function askRefs(reader: Reader): Promise<Refs> {
+  const listing = await reader.run([
+    "for-each-ref",
+    "--format=%(objectname) %(refname) %(symref)",
+    HEADS,
+    REMOTES,
+    STASH,
+  ]);
+  // Git passes over a damaged ref with a warning, but its commits may exist nowhere else.
+  if (listing.cut || /ignoring (broken ref|ref with broken name) refs\/(heads|stash)/.test(listing.stderr))
+    throw new GitReadError(listing);
+  const tips = new Map<string, string>();
+  const links = new Map<string, string>();
+  for (const line of lines(fromBytes(listing.stdout))) {
+    const [id = "", name = "", target] = line.split(" ");
+    tips.set(name, id);
+    if (target) links.set(name, target);
+  }
+  const [ref = ""] = lines(fromBytes((await reader.attempt(["symbolic-ref", "-q", "HEAD"])).stdout));
+  return {
+    branch: ref.startsWith(HEADS) ? ref.slice(HEADS.length) : null,
+    head: await resolveCommit(reader, "HEAD"),
+    tips,
+    links,
+  };
+}
+
+export async function resolveCommit(reader: Reader, name: string): Promise<string | null> {
+  const { code, stdout } = await reader.attempt(["rev-parse", "-q", "--verify", `${name}^{commit}`]);
+  return code === 0 ? stdout.toString().trim() : null;
+}
+
+/** Whether refs and reflogs are plain files, as opposed to a reftable. */
+export function hasRefFiles({ settings }: Reader): boolean {
+  return (lastValue(settings, "extensions.refstorage") ?? "files") === "files";
+}
+
+export async function readRefs(reader: Reader): Promise<Refs> {
+  return (hasRefFiles(reader) && readRefsDirectly(reader.repo)) || askRefs(reader);
+}
+
+/** The branch that another worktree of the same repo has checked out. */
+export async function branchOfWorktree(reader: Reader, gitDir: string): Promise<string | undefined> {
+  const head = hasRefFiles(reader)
+    ? readLine(join(gitDir, "HEAD"))
+    : fromBytes((await reader.attempt([`--git-dir=${gitDir}`, "symbolic-ref", "-q", "HEAD"])).stdout);
+  return /^(?:ref: )?refs\/heads\/([^\n]+)/.exec(head ?? "")?.[1];
+}

@@ -1,0 +1,86 @@
+import { fromBytes } from "../../text/bytes.js";
+import type { Setting, SettingsFile } from "../config/config-file.js";
+import { askSettings, readSettingsDirectly, readUserSettings } from "../config/settings.js";
+import type { Repo } from "../repo/repo.js";
+import { disarmFilters, foreignFilterKeys } from "./filters.js";
+import { lfsArguments } from "./lfs.js";
+import { checkOwnership } from "./ownership.js";
+import { complaint, type GitOutput, type ReadOptions, runGit } from "./runner.js";
+
+/** Runs git on one repo in a way that writes nothing, takes no lock and starts none of the repo's own programs. */
+export interface Reader {
+  repo: Repo;
+  settings: Setting[];
+  /** The filters of the repo's own config that are switched off. */
+  skippedFilters: string[];
+  /** Resolves whatever git's exit code. */
+  attempt(args: string[], options?: ReadOptions): Promise<GitOutput>;
+  /** Rejects if git fails. The output may be `cut`. */
+  run(args: string[], options?: ReadOptions): Promise<GitOutput>;
+  /** The whole output, or a rejection. */
+  text(args: string[], options?: ReadOptions): Promise<string>;
+}
+
+export interface ReaderOptions {
+  /** The repo's own filters may run. */
+  trusted?: boolean;
+  signal?: AbortSignal;
+  /** From `readUserSettings`, to save reading them again for each repo. */
+  userSettings?: SettingsFile;
+}
+
+const SAFE_SETTINGS = ["core.fsmonitor=", "core.hooksPath=/dev/null", "core.quotePath=false"].flatMap((setting) => [
+  "-c",
+  setting,
+]);
+
+export async function openReader(repo: Repo, options: ReaderOptions = {}): Promise<Reader> {
+  const { trusted, signal, userSettings = readUserSettings() } = options;
+  if (repo.fault) throw new Error(repo.fault);
+  await checkOwnership(repo, signal);
+  const direct = readSettingsDirectly(repo, userSettings);
+  const settings =
+    direct && (trusted || foreignFilterKeys(direct).length === 0) ? direct : await askSettings(repo, signal);
+  const filters = trusted ? { args: [], skipped: [] } : disarmFilters(settings);
+  const place = ["-C", repo.workTree, `--git-dir=${repo.gitDir}`, "--work-tree=."];
+  const prefix = [...place, "--literal-pathspecs", ...SAFE_SETTINGS, ...filters.args, ...lfsArguments()];
+
+  const attempt: Reader["attempt"] = (args, more) => runGit([...prefix, ...args], { signal, ...more });
+  const run: Reader["run"] = async (args, more) => {
+    const output = await attempt(args, more);
+    if (output.code !== 0) throw new GitReadError(output);
+    return output;
+  };
+  const text: Reader["text"] = async (args, more) => {
+    const output = await run(args, more);
+    if (output.cut)
+      throw new Error(`the output of git ${args.find((arg) => !arg.startsWith("-"))} is too large to read`);
+    return fromBytes(output.stdout);
+  };
+  return { repo, settings, skippedFilters: filters.skipped, attempt, run, text };
+}
+
+function remedyFor(stderr: string): string {
+  if (/index file|bad signature|bad index/.test(stderr))
+    return "; remove the index file and run git reset to rebuild it";
+  if (/not a git repository/.test(stderr)) return "; its HEAD, objects or refs are missing or damaged";
+  if (/Permission denied/.test(stderr)) return "; check its permissions";
+  return /filter/.test(stderr)
+    ? "; check that the filter is installed and works"
+    : "; run git fsck there to learn more";
+}
+
+export class GitReadError extends Error {
+  constructor(output: GitOutput) {
+    super(`git cannot read it: ${complaint(output)}${remedyFor(output.stderr)}`);
+  }
+}
+
+export function lines(text: string): string[] {
+  return text.split("\n").filter(Boolean);
+}
+
+/** The records of a listing made with `-z`. */
+export function records(listing: string): string[] {
+  return listing.split("\0").filter(Boolean);
+}

@@ -1,0 +1,109 @@
+// Forking Node costs more than a small `git status`, and blocks the event loop. So a few long-lived `sh`
+// children start git instead. Each leads a process group, so that one signal ends a job with all its children.
+import { type ChildProcess, spawn } from "node:child_process";
+import type { Socket } from "node:net";
+import { endGroup, endGroupOnExit } from "../../system/process-groups.js";
+import { shellWord } from "../../system/programs.js";
+import { fromBytes } from "../../text/bytes.js";
+import type { ReadEnvironment } from "./environment.js";
+
+export interface Launch {
+  args: string[];
+  input: string | undefined;
+  onOutput: (chunk: Buffer) => void;
+  onEnd: (code: number, stderr: string) => void;
+}
+
+interface Shell {
+  child: ChildProcess;
+  environment: ReadEnvironment;
+  job?: Launch;
+  /** Output that cannot be passed on yet, because it may be the start of the job's trailer. */
+  held: Buffer;
+}
+
+const MAX_IDLE = 16;
+const BULK_BYTES = 32 << 10;
+const NOTHING = Buffer.alloc(0);
+// A job's output ends with MARK, the exit code, a space, what git wrote to stderr, and MARK again.
+const MARK = `DIRTYGIT${[1, 2, 3].map(() => Math.random().toString(36).slice(2)).join("")}`;
+
+let idle: Shell[] = [];
+
+function keepProcessAlive({ child }: Shell, alive: boolean): void {
+  for (const handle of [child, child.stdout as Socket | null]) handle?.[alive ? "ref" : "unref"]();
+}
+
+function receive(shell: Shell, chunk: Buffer): void {
+  const { job } = shell;
+  if (!job) return;
+  const bytes = shell.held.length > 0 ? Buffer.concat([shell.held, chunk]) : chunk;
+  const opening = bytes.indexOf(MARK);
+  const outputEnd = opening >= 0 ? opening : Math.max(0, bytes.length - MARK.length);
+  shell.held = bytes.subarray(outputEnd);
+  if (outputEnd > 0) job.onOutput(bytes.subarray(0, outputEnd));
+
+  const closing = opening >= 0 ? shell.held.indexOf(MARK, MARK.length) : -1;
+  if (closing < 0 || shell.job !== job) return;
+  const trailer = fromBytes(shell.held.subarray(MARK.length, closing));
+  shell.job = undefined;
+  shell.held = NOTHING;
+  keepProcessAlive(shell, false);
+  if (idle.length < MAX_IDLE) idle.push(shell);
+  else shell.child.stdin?.end();
+  job.onEnd(Number.parseInt(trailer, 10), trailer.slice(trailer.indexOf(" ") + 1));
+}
+
+function startShell(environment: ReadEnvironment): Shell {
+  const child = spawn(environment.shell ?? "sh", [], {
+    cwd: "/",
+    env: environment.variables,
+    detached: true,
+    stdio: ["pipe", "pipe", "ignore"],
+  });
+  const shell: Shell = { child, environment, held: NOTHING };
+  const forget = endGroupOnExit(child.pid);
+  const retire = (why: string): void => {
+    forget();
+    idle = idle.filter((other) => other !== shell);
+    shell.job?.onEnd(128, why);
+    shell.job = undefined;
+  };
+  child.on("error", (error) => retire(`cannot start git: ${error.message}`));
+  child.on("exit", (code, signal) => retire(`git was ended (${signal ?? code})`));
+  child.stdout?.on("data", (chunk: Buffer) => {
+    receive(shell, chunk);
+    // Node would read up to 2 MB in one go, and parsing that much would delay a key.
+    if (chunk.length < BULK_BYTES) return;
+    child.stdout.pause();
+    setImmediate(() => child.stdout.resume());
+  });
+  (child.stdin as Socket | null)
+    ?.on("error", () => {})
+    .unref()
+    .write("exec 3>&1\n");
+  return shell;
+}
+
+function takeShell(environment: ReadEnvironment): Shell {
+  for (let shell = idle.pop(); shell; shell = idle.pop()) {
+    if (shell.environment === environment) return shell;
+    shell.child.stdin?.end();
+  }
+  return startShell(environment);
+}
+
+/** Starts git, and returns a function that ends it. */
+export function launchInShell(environment: ReadEnvironment, job: Launch): () => void {
+  const shell = takeShell(environment);
+  shell.job = job;
+  keepProcessAlive(shell, true);
+  const command = [environment.git, ...job.args].map(shellWord).join(" ");
+  const source = job.input ? `printf %s ${shellWord(job.input)} |` : "</dev/null";
+  shell.child.stdin?.write(`e=$(${source} exec ${command} 2>&1 >&3 3>&-); printf '${MARK}%s %s${MARK}' $? "$e"\n`);
+  return () => {
+    if (shell.job !== job) return;
+    shell.job = undefined;
+    endGroup(shell.child.pid);
+  };
+}

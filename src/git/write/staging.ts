@@ -1,0 +1,47 @@
+import { type Hunk, patchOf } from "../changes/hunks.js";
+import { type FileStatus, pathsOf } from "../changes/porcelain.js";
+import type { Repo } from "../repo/repo.js";
+import type { Reader } from "../run/reader.js";
+import { nulEnded, writeGit } from "../run/writer.js";
+
+/** `git add` takes patterns, and would take in a folder that has replaced a file. `update-index` takes exact paths. */
+export async function stageFiles(repo: Repo, files: FileStatus[]): Promise<void> {
+  const isGone = (file: FileStatus): boolean => file.worktree === "D" && file.staged !== "U";
+  const gone = files.flatMap((file) =>
+    isGone(file) ? file.path : file.worktree === "R" ? (file.originalPath ?? []) : [],
+  );
+  const present = files.filter((file) => !isGone(file)).map(({ path }) => path);
+  if (gone.length > 0) await writeGit(repo, ["update-index", "--force-remove", "-z", "--stdin"], nulEnded(gone));
+  if (present.length > 0)
+    await writeGit(repo, ["update-index", "--add", "--remove", "--replace", "-z", "--stdin"], nulEnded(present));
+}
+
+/** `others` are the repo's remaining changes. Unlike `restore --staged`, `reset` works before the first commit. */
+export async function unstageFiles(repo: Repo, files: FileStatus[], others: FileStatus[]): Promise<void> {
+  const paths = files.flatMap(pathsOf);
+  if (paths.length === 0) return;
+  // A pathspec also matches what lies under it, where a file has replaced a folder.
+  const added = files.filter(({ staged }) => staged === "A").map(({ path }) => `${path}/`);
+  const spared = others.flatMap(pathsOf).filter((path) => added.some((folder) => path.startsWith(folder)));
+  const pathspecs = [...paths.map((path) => `:(literal)${path}`), ...spared.map((path) => `:(exclude,literal)${path}`)];
+  await writeGit(repo, ["reset", "-q", "--pathspec-from-file=-", "--pathspec-file-nul"], nulEnded(pathspecs));
+}
+
+/** Applies one hunk to the index, or takes it back out. */
+export async function applyHunk(repo: Repo, hunk: Hunk, reverse: boolean): Promise<void> {
+  const args = [
+    "-c",
+    "apply.ignoreWhitespace=no",
+    "apply",
+    "--cached",
+    "--whitespace=nowarn",
+    ...(reverse ? ["--reverse"] : []),
+  ];
+  await writeGit(repo, args, { input: patchOf(hunk, reverse ? "after" : "before") });
+}
+
+/** The filter, such as lfs, that the file's content passes through on its way to the index. */
+export async function filterOf(reader: Reader, path: string): Promise<string | undefined> {
+  const [, , filter] = (await reader.text(["check-attr", "-z", "filter", "--", path])).split("\0");
+  return filter === "unspecified" || filter === "unset" ? undefined : filter;
+}

@@ -1,0 +1,148 @@
+import type { Config } from "../../config/schema.js";
+import { isTrue, lastValue } from "../../git/config/config-file.js";
+import { remotesIn } from "../../git/config/remotes.js";
+import { readUserSettings } from "../../git/config/settings.js";
+import { countOnlyIn } from "../../git/history/ancestry.js";
+import { fetchedAt, headMovedAt, readStashes } from "../../git/history/reflog.js";
+import { type Refs, readRefs, STASH } from "../../git/history/refs.js";
+import { readOperation } from "../../git/repo/operation.js";
+import type { Repo } from "../../git/repo/repo.js";
+import { refreshEnvironment } from "../../git/run/environment.js";
+import { openReader, type Reader } from "../../git/run/reader.js";
+import { messageOf } from "../../system/errors.js";
+import { ignoreRules, skipList, underAny } from "../find/globs.js";
+import type { FoundRepo, Reason, RepoFacts, RepoStatus } from "../repo-status.js";
+import { judge, reasonsFor } from "../verdict.js";
+import { readBranches, withDates } from "./branches.js";
+import { collectChanges, editedAt } from "./changes.js";
+
+export interface CheckOptions {
+  signal?: AbortSignal;
+  /** Also read the date of every branch tip, at the cost of one more process. */
+  dates?: boolean;
+  /** What was last known. If this check fails, the error is shown over it. */
+  previous?: RepoStatus;
+}
+
+export interface Analyzer {
+  /** A repo that fails gives an error row. Only an abort rejects. */
+  check(repo: FoundRepo, options?: CheckOptions): Promise<RepoStatus>;
+  /** For further reads, under the same rules of trust and the same timeout. */
+  read<T>(repo: Repo, work: (reader: Reader) => Promise<T>, signal?: AbortSignal): Promise<T>;
+}
+
+const NO_FACTS: RepoFacts = {
+  ...{ files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] },
+  ...{
+    branch: null,
+    head: null,
+    detachedCommits: 0,
+    hasCommits: false,
+    branches: [],
+    remotes: [],
+    stashes: [],
+    operation: null,
+  },
+  ...{ skippedFilters: [], hidden: false, touchedAt: 0 },
+};
+
+async function countDetached(reader: Reader, { branch, head, tips }: Refs): Promise<number> {
+  if (branch !== null || head === null || [...tips].some(([ref, tip]) => tip === head && ref !== STASH)) return 0;
+  return countOnlyIn(reader, head, ["--branches", "--tags", "--remotes"]);
+}
+
+/** Our own key has the last word, so that it can bring back a repo that the other hides. */
+function isHidden({ settings }: Reader): boolean {
+  const own = lastValue(settings, "dirtygit.ignore");
+  return isTrue(own === undefined ? lastValue(settings, "mgitstatus.ignore") : own);
+}
+
+/** Reads the environment and the user's git config once, for all the repos that it then checks. */
+export function createAnalyzer(config: Config): Analyzer {
+  refreshEnvironment();
+  const userSettings = readUserSettings();
+  const rules = { isIgnored: ignoreRules(config.gitignore), isSkipped: skipList(config.scandirs.skip) };
+  const isTrusted = underAny(config.trust);
+
+  async function read<T>(repo: Repo, work: (reader: Reader) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    signal?.throwIfAborted();
+    const limit = new AbortController();
+    const cancel = (): void => limit.abort(signal?.reason);
+    const expire = (): void =>
+      limit.abort(
+        new Error(`timed out after ${config.timeout / 1000}s; raise timeout: in the config, or exclude the repo`),
+      );
+    const timer = setTimeout(expire, config.timeout);
+    signal?.addEventListener("abort", cancel);
+    try {
+      const trusted = isTrusted(repo.separate ? repo.gitDir : repo.workTree) || config.trust.includes(repo.workTree);
+      const result = await work(await openReader(repo, { trusted, userSettings, signal: limit.signal }));
+      limit.signal.throwIfAborted();
+      return result;
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  async function readFacts(reader: Reader, repo: FoundRepo, dates: boolean): Promise<RepoFacts> {
+    // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
+    const { changes, counts } = await collectChanges(reader, rules);
+    const refs = await readRefs(reader);
+    const remotes = remotesIn(reader.settings);
+    const branches = await readBranches(reader, repo, { refs, remotes, counts }, config.branches);
+    const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
+    const isBehind = branches.some((branch) => branch.current && branch.remotes.some(({ incoming }) => incoming > 0));
+    return {
+      ...changes,
+      branch: refs.branch,
+      head: refs.head,
+      hasCommits: branches.length > 0 || (refs.head !== null && repo.sharedOn === undefined),
+      detachedCommits: await countDetached(reader, refs),
+      branches: dates ? await withDates(reader, branches) : branches,
+      remotes,
+      stashes,
+      operation: await readOperation(reader),
+      skippedFilters: reader.skippedFilters,
+      hidden: isHidden(reader),
+      touchedAt: Math.max(headMovedAt(repo), editedAt(repo.workTree, changes.files), stashes[0]?.date ?? 0),
+      upstreamCounts: counts && { ahead: counts.ahead, behind: counts.behind },
+      fetchedAt: isBehind ? fetchedAt(repo) : undefined,
+    };
+  }
+
+  async function check(repo: FoundRepo, { signal, dates = false, previous }: CheckOptions = {}): Promise<RepoStatus> {
+    const [started, checkedAt] = [performance.now(), Date.now()];
+    const finish = (facts: RepoFacts, reasons: Reason[]): RepoStatus => ({
+      ...facts,
+      ...judge(reasons, config.reasons.ignore, facts.hidden),
+      repo,
+      path: repo.workTree,
+      gitDir: repo.gitDir,
+      checkedAt,
+      scanMs: performance.now() - started,
+    });
+    let hidden = false;
+    try {
+      const gather = (reader: Reader): Promise<RepoFacts> => {
+        hidden = isHidden(reader);
+        return readFacts(reader, repo, dates);
+      };
+      const facts = await read(repo, gather, signal);
+      return finish(facts, reasonsFor(facts));
+    } catch (error) {
+      signal?.throwIfAborted();
+      const message = messageOf(error).replaceAll(`${repo.workTree}/`, "");
+      const failure: Reason = {
+        kind: "error",
+        message,
+        brief: message.split("; ")[0] ?? "",
+      };
+      if (!previous || (previous.severity === "error" && !previous.stale))
+        return finish({ ...NO_FACTS, hidden }, [failure]);
+      return { ...finish(previous, [failure, ...reasonsFor(previous)]), stale: true };
+    }
+  }
+
+  return { check, read };
+}
