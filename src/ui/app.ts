@@ -5,7 +5,7 @@ import { ActivityLog } from "./activity.js";
 import { bottomBar, HELP_INDENT, helpLines, screenAt, topBar } from "./bars.js";
 import type { Dialog, Host, Screen, ScreenName } from "./host.js";
 import { bindingFor, GLOBAL_KEYS, motionFor } from "./keys/common.js";
-import { blankFrame, place, type Size } from "./kit/box.js";
+import { blankFrame, drawBox, place, type Size } from "./kit/box.js";
 import { showText } from "./kit/dialogs.js";
 import { type Line, lineWidth, restyle, span, wrap } from "./kit/line.js";
 import type { Input, Keystroke, Mouse } from "./terminal/input.js";
@@ -173,7 +173,9 @@ export class App implements Host {
     const room = { width, height: height - 2 };
     const dialog = this.#dialogs.at(-1);
     const box = dialog?.draw?.(room) ?? [];
-    const body = screen.draw(room).map((line) => (box.length > 0 ? restyle(line, () => ["muted"]) : line));
+    const panes = blankFrame(room);
+    for (const placed of screen.draw(room)) place(panes, drawBox(placed.box, placed.rect), placed.rect);
+    const body = panes.map((line) => (box.length > 0 ? restyle(line, () => ["muted"]) : line));
     place(body, box, { x: (width - lineWidth(box[0] ?? [])) >> 1, y: (room.height - box.length) >> 1 });
     return [
       topBar(name, this.workspace, this.#where, width),

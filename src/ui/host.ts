@@ -2,7 +2,7 @@
 import type { Workspace } from "../scan/live/workspace.js";
 import type { ActivityLog } from "./activity.js";
 import type { Binding, Motion } from "./keys/common.js";
-import type { Size } from "./kit/box.js";
+import type { PlacedBox, Size } from "./kit/box.js";
 import type { Line } from "./kit/line.js";
 import type { Keystroke, Mouse } from "./terminal/input.js";
 
@@ -35,8 +35,8 @@ export interface Host {
 
 export interface Screen {
   readonly bindings: readonly Binding[];
-  /** Exactly `size.height` lines of `size.width` columns. */
-  draw(size: Size): Line[];
+  /** The panes, which together fill `size`. */
+  draw(size: Size): PlacedBox[];
   /** The actions for the hint bar, the most useful first. */
   hints(): string[];
   /** Later keys wait until it ends or opens a dialog. What it throws is logged, and shown in the bottom line. */

@@ -26,6 +26,12 @@ export interface Box {
   scroll?: { top: number; total: number; visible: number };
 }
 
+/** A box, and where on its screen it goes. */
+export interface PlacedBox {
+  rect: Rect;
+  box: Box;
+}
+
 /** The room for text inside a box: a border and a space on each side. */
 export function inner({ width, height }: Size): Size {
   return { width: Math.max(0, width - 4), height: Math.max(0, height - 2) };

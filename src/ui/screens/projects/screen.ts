@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Catalog, type CatalogEntry } from "../../../projects/catalog.js";
 import type { Host, Screen } from "../../host.js";
 import { PROJECTS_KEYS, type ProjectsAction } from "../../keys/projects.js";
-import { blankFrame, contains, drawBox, inner, place, type Rect, type Size } from "../../kit/box.js";
+import { contains, inner, type Rect, type Size } from "../../kit/box.js";
 import { Scroll } from "../../kit/cursor.js";
 import { find } from "../../kit/dialogs.js";
 import { copy, openEditor, openShell } from "../../programs.js";
@@ -96,14 +96,10 @@ export async function createProjects(host: Host): Promise<Screen> {
         room.height,
         (line) => line,
       );
-      const frame = blankFrame(size);
-      place(
-        frame,
-        drawBox({ ...table.draw(inner(rects.table)), focused: focus === "table" }, rects.table),
-        rects.table,
-      );
-      place(frame, drawBox({ ...view, title: "Details", focused: focus === "details" }, rects.details), rects.details);
-      return frame;
+      return [
+        { rect: rects.table, box: { ...table.draw(inner(rects.table)), focused: focus === "table" } },
+        { rect: rects.details, box: { ...view, title: "Details", focused: focus === "details" } },
+      ];
     },
   };
 }

@@ -1,7 +1,7 @@
 import { Board } from "../../../today/board.js";
 import type { Host, Screen } from "../../host.js";
 import { TODAY_KEYS, type TodayAction } from "../../keys/today.js";
-import { blankFrame, contains, drawBox, inner, place, type Rect, type Size, share } from "../../kit/box.js";
+import { contains, inner, type Rect, type Size, share } from "../../kit/box.js";
 import { wheelStep } from "../../terminal/input.js";
 import type { Panel } from "./panel.js";
 import { reposPanel } from "./repos-panel.js";
@@ -74,10 +74,10 @@ export function createToday(host: Host): Screen {
     },
     draw(size) {
       rects = arrange(size);
-      const frame = blankFrame(size);
-      for (const [at, rect] of rects.entries())
-        place(frame, drawBox({ ...(panels[at] as Panel).draw(inner(rect)), focused: at === focus }, rect), rect);
-      return frame;
+      return rects.map((rect, at) => ({
+        rect,
+        box: { ...(panels[at] as Panel).draw(inner(rect)), focused: at === focus },
+      }));
     },
   };
 }

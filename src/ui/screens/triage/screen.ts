@@ -1,6 +1,6 @@
 import type { Host, Screen } from "../../host.js";
 import { TRIAGE_KEYS, type TriageAction } from "../../keys/triage.js";
-import { blankFrame, contains, drawBox, inner, place } from "../../kit/box.js";
+import { contains, inner, type PlacedBox } from "../../kit/box.js";
 import { find } from "../../kit/dialogs.js";
 import { type Mouse, wheelStep } from "../../terminal/input.js";
 import { customBindings } from "./custom-keys.js";
@@ -134,12 +134,15 @@ export function createTriage(host: Host): Screen {
       const { progress } = host.workspace;
       splits = dragged ?? defaultSplits(size, panes.focus, panes.repos.mostRows);
       layout = arrange(size, splits, panes.zoomed ? panes.focus : undefined, progress !== undefined);
-      const frame = blankFrame(size);
-      for (const [name, rect] of layout.panes)
-        place(frame, drawBox({ ...panes[name].draw(inner(rect)), focused: name === panes.focus }, rect), rect);
+      const boxes = [...layout.panes].map(
+        ([name, rect]): PlacedBox => ({
+          rect,
+          box: { ...panes[name].draw(inner(rect)), focused: name === panes.focus },
+        }),
+      );
       if (progress && layout.progress)
-        place(frame, drawBox(progressBox(progress, inner(layout.progress)), layout.progress), layout.progress);
-      return frame;
+        boxes.push({ rect: layout.progress, box: progressBox(progress, inner(layout.progress)) });
+      return boxes;
     },
   };
 }
