@@ -65,6 +65,11 @@ export interface Changes {
   conflicted: number;
   /** Paths that git could not look into. */
   unreadable: string[];
+  /**
+   * What git ignores or does not enter: every such folder, `.gitignore` and `.gitattributes`, and the first of the
+   * other files. Absent where untracked files are not shown.
+   */
+  passedOver?: string[];
 }
 
 /** What was read from a repo, before any judgement. */

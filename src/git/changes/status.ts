@@ -29,6 +29,8 @@ export interface StatusNotes {
   counts?: UpstreamCounts;
 }
 
+const STATUS = ["status", "--porcelain=v2", "-z", "--branch", "--ahead-behind", "--ignore-submodules=dirty"];
+
 /** Below this size of index, git's threads cost more than they save, when other repos keep the cores busy anyway. */
 const THREADS_PAY_FROM_BYTES = 2 << 20;
 /** On fewer cores they would also starve the screen. */
@@ -41,7 +43,7 @@ function countsIn(headers: string): UpstreamCounts | undefined {
   return head && upstream ? { head, upstream, ahead: Number(ahead), behind: Number(behind) } : undefined;
 }
 
-/** Passes each changed file to `onFile`. */
+/** Passes each changed file to `onFile`, and each ignored file or folder where untracked ones are shown. */
 export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<StatusNotes> {
   const headers: string[] = [];
   const parser = porcelainParser(onFile, (header) => headers.push(header));
@@ -49,8 +51,8 @@ export async function readChanges(reader: Reader, onFile: (file: FileStatus) => 
     HAS_SPARE_CORES && (statIfPresent(`${reader.repo.gitDir}/index`)?.size ?? 0) >= THREADS_PAY_FROM_BYTES;
   const args = [
     ...(threadsPay ? [] : ["-c", "core.preloadIndex=false"]),
-    ...["status", "--porcelain=v2", "-z", "--branch", "--ahead-behind", "--ignore-submodules=dirty"],
-    `--untracked-files=${showsUntracked(reader) ? "all" : "no"}`,
+    ...STATUS,
+    ...(showsUntracked(reader) ? ["--untracked-files=all", "--ignored=matching"] : ["--untracked-files=no"]),
   ];
   let output = await reader.attempt([...args, "--renames"], { onOutput: parser.push });
   // Finding renames takes file contents, which a partial clone may not have and must not fetch.

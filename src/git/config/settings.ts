@@ -8,8 +8,15 @@ import { isTrue, ownSettings, readSettingsFile, type Setting, type SettingsFile 
 
 const INCLUDE = /^include(if\..*)?\.path$/s;
 /** The keys that a scan looks at, apart from filters. */
-const CONSULTED =
-  /^(status\.showuntrackedfiles|(dirtygit|mgitstatus)\.ignore|remote\..+\.(url|pushurl|fetch)|branch\..+\.(remote|merge))$/s;
+const CONSULTED = [
+  /^status\.showuntrackedfiles$/,
+  /^(dirtygit\.\w+|mgitstatus\.ignore)$/,
+  /^remote\.(pushdefault|.+\.(url|pushurl|fetch))$/s,
+  /^branch\..+\.(remote|pushremote|merge)$/s,
+  /^submodule\..+\.ignore$/s,
+];
+
+const isConsulted = ({ key }: Setting): boolean => CONSULTED.some((pattern) => pattern.test(key));
 
 /** Whether an include, whatever its condition, could change a consulted key. */
 function includesMatter(entries: Setting[], file: string, depth: number): boolean {
@@ -19,11 +26,7 @@ function includesMatter(entries: Setting[], file: string, depth: number): boolea
     if (!target || /^[~%]/.test(target) || depth > 10) return true;
     const path = resolve(dirname(file), target);
     const included = readSettingsFile(path, "user");
-    return (
-      !included.exact ||
-      included.entries.some((entry) => CONSULTED.test(entry.key)) ||
-      includesMatter(included.entries, path, depth + 1)
-    );
+    return !included.exact || included.entries.some(isConsulted) || includesMatter(included.entries, path, depth + 1);
   });
 }
 
@@ -39,7 +42,7 @@ export function readUserSettings(): SettingsFile {
     .filter((path) => path && path !== "/dev/null")
     .map((path) => ({ path, ...readSettingsFile(path, "user") }));
   return {
-    entries: files.flatMap(({ entries }) => entries.filter(({ key }) => CONSULTED.test(key))),
+    entries: files.flatMap(({ entries }) => entries.filter(isConsulted)),
     exact: files.every(({ path, entries, exact }) => exact && !includesMatter(entries, path, 0)),
   };
 }

@@ -15,10 +15,13 @@ export interface Refs {
   tips: Map<string, string>;
   /** Where the symbolic ones among them point, such as `refs/remotes/origin/HEAD`. */
   links: Map<string, string>;
+  /** The object of each tag, by its short name. For an annotated tag that is not yet the commit. */
+  tags: Map<string, string>;
 }
 
 export const HEADS = "refs/heads/";
 export const REMOTES = "refs/remotes/";
+export const TAGS = "refs/tags/";
 export const STASH = "refs/stash";
 
 const OBJECT_ID = /^(?!0+$)[0-9a-f]{40}([0-9a-f]{24})?$/;
@@ -28,7 +31,7 @@ const ODD_NAME = /[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|\.$|\/\.|\.lock(\/|$)/;
 class NeedsGit extends Error {}
 
 function isWanted(name: string): boolean {
-  return name.startsWith(HEADS) || name.startsWith(REMOTES) || name === STASH;
+  return name.startsWith(HEADS) || name.startsWith(REMOTES) || name.startsWith(TAGS) || name === STASH;
 }
 
 function readLoose(commonDir: string, folder: string, found: Map<string, string>): void {
@@ -55,21 +58,23 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
 
   const tips = new Map<string, string>();
   const links = new Map<string, string>();
+  const tags = new Map<string, string>();
   for (const [name, content] of contents) {
     const target = content.startsWith("ref: ") ? content.slice(5) : undefined;
     const id = target === undefined ? content : contents.get(target);
     if (id === undefined && target?.startsWith(REMOTES)) continue;
     if (id === undefined || !OBJECT_ID.test(id) || ODD_NAME.test(name)) throw new NeedsGit();
-    tips.set(name, id);
+    if (name.startsWith(TAGS)) tags.set(name.slice(TAGS.length), id);
+    else tips.set(name, id);
     if (target) links.set(name, target);
   }
 
   const head = readLine(`${gitDir}/HEAD`) ?? "";
-  if (OBJECT_ID.test(head)) return { branch: null, head, tips, links };
+  if (OBJECT_ID.test(head)) return { branch: null, head, tips, links, tags };
   const ref = head.slice(5);
   // On a file system that folds case or accents, a branch that seems unborn may be one of the others.
   if (!head.startsWith(`ref: ${HEADS}`) || links.has(ref) || (!tips.has(ref) && tips.size > 0)) throw new NeedsGit();
-  return { branch: ref.slice(HEADS.length), head: tips.get(ref) ?? null, tips, links };
+  return { branch: ref.slice(HEADS.length), head: tips.get(ref) ?? null, tips, links, tags };
 }
 
 /** Undefined where anything about the files is unusual. */
@@ -90,6 +95,7 @@ export async function askRefs(reader: Reader): Promise<Refs> {
     "--format=%(objectname) %(refname) %(symref)",
     HEADS,
     REMOTES,
+    TAGS,
     STASH,
   ]);
   // Git passes over a damaged ref with a warning, but its commits may exist nowhere else.
@@ -97,9 +103,11 @@ export async function askRefs(reader: Reader): Promise<Refs> {
     throw new GitReadError(listing);
   const tips = new Map<string, string>();
   const links = new Map<string, string>();
+  const tags = new Map<string, string>();
   for (const line of lines(fromBytes(listing.stdout))) {
     const [id = "", name = "", target] = line.split(" ");
-    tips.set(name, id);
+    if (name.startsWith(TAGS)) tags.set(name.slice(TAGS.length), id);
+    else tips.set(name, id);
     if (target) links.set(name, target);
   }
   const [ref = ""] = lines(fromBytes((await reader.attempt(["symbolic-ref", "-q", "HEAD"])).stdout));
@@ -108,6 +116,7 @@ export async function askRefs(reader: Reader): Promise<Refs> {
     head: await resolveCommit(reader, "HEAD"),
     tips,
     links,
+    tags,
   };
 }
 
