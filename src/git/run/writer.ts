@@ -1,95 +1,55 @@
-import { dirname } from "node:path";
-import { execa, type Options } from "execa";
+// The one door for git commands that write.
+import { dirname, resolve } from "node:path";
 import { spawnable } from "../../system/programs.js";
-import { fromBytes, toBytes } from "../../text/bytes.js";
+import { fromBytes } from "../../text/bytes.js";
 import type { Repo } from "../repo/repo.js";
 import { readEnvironment, userEnvironment } from "./environment.js";
+import { writeFailure } from "./failure.js";
+import { type Command, type Streams, withExeca, withSimpleGit } from "./launch.js";
 import { checkOwnership } from "./ownership.js";
-import { complaint } from "./runner.js";
 
-export class GitWriteError extends Error {
-  /** `output` is all that git and its hooks printed. */
-  constructor(
-    message: string,
-    readonly output: string,
-  ) {
-    super(message);
-  }
+export { GitWriteError, writeFailure } from "./failure.js";
+
+export interface WriteOptions extends Streams {
+  env?: NodeJS.ProcessEnv;
 }
 
-export function writeFailure(output: string, code: number | undefined): GitWriteError {
-  const lock = /Unable to create '(.*\.lock)': File exists|could not lock config file (.*): File exists/.exec(output);
-  if (lock)
-    return new GitWriteError(`another git process holds ${lock[1] ?? `${lock[2]}.lock`}; it was left alone`, output);
-  return new GitWriteError(complaint({ stderr: output, code: code ?? 128 }), output);
+function commandIn(folder: string, args: string[], env: NodeJS.ProcessEnv): Command {
+  const [program, all] = spawnable(readEnvironment().git, ["-C", folder, ...args]);
+  return { program, args: all, env: { ...userEnvironment(), ...env } };
 }
 
 /** How to start git so that it acts on this repo as it would in the user's shell, hooks and filters included. */
-export async function gitCommand(
-  repo: Repo,
-  args: string[],
-): Promise<{ program: string; args: string[]; env: NodeJS.ProcessEnv }> {
+export async function gitCommand(repo: Repo, args: string[]): Promise<Command> {
   if (repo.fault) throw new Error(repo.fault);
   await checkOwnership(repo);
+  const { gitDir, workTree } = repo;
   // The ceiling keeps git from acting on an enclosing repo if `.git` has broken. It cannot hold a colon.
-  const named = repo.separate || repo.workTree.includes(":");
-  const place = ["-C", repo.workTree, ...(named ? [`--git-dir=${repo.gitDir}`, `--work-tree=${repo.workTree}`] : [])];
-  const [program, all] = spawnable(readEnvironment().git, [...place, ...args]);
-  return {
-    program,
-    args: all,
-    env: { ...userEnvironment(), ...(named ? {} : { GIT_CEILING_DIRECTORIES: dirname(repo.workTree) }) },
-  };
+  return repo.separate || workTree.includes(":")
+    ? commandIn(workTree, [`--git-dir=${gitDir}`, `--work-tree=${workTree}`, ...args], {})
+    : commandIn(workTree, args, { GIT_CEILING_DIRECTORIES: dirname(workTree) });
 }
 
-export interface WriteOptions {
-  input?: string;
-  /** A file to give git as its input, or to put its output in. */
-  inputFile?: string;
-  outputFile?: string;
-  env?: NodeJS.ProcessEnv;
-  /** The caller has handed the terminal over. `editor` leaves standard output to it alone. */
-  terminal?: "shared" | "editor";
-}
-
-function streamsFor({
-  input = "",
-  inputFile,
-  outputFile,
-  terminal,
-}: WriteOptions): Pick<Options, "stdin" | "stdout" | "stderr"> {
-  if (terminal)
-    return {
-      stdin: "inherit",
-      stdout: terminal === "editor" ? "inherit" : ["pipe", "inherit"],
-      stderr: ["pipe", "inherit"],
-    };
-  return {
-    stdin: inputFile ? { file: inputFile } : toBytes(input),
-    stdout: outputFile ? { file: outputFile } : "pipe",
-  };
+async function run(command: Command, options: WriteOptions, ran?: { repo: Repo; args: string[] }): Promise<string> {
+  const { env, ...streams } = options;
+  const full = { ...command, env: { ...command.env, ...env } };
+  const needsStreams = Object.values(streams).some((stream) => stream !== undefined);
+  // Arguments that are not UTF-8 go by way of `sh`, which simple-git would take for git.
+  const needsShell = command.program !== readEnvironment().git;
+  const ending = needsStreams || needsShell ? await withExeca(full, streams) : await withSimpleGit(full);
+  if (ending.code === 0) return fromBytes(ending.stdout);
+  const said = [ending.stdout, ending.stderr].map((bytes) => fromBytes(bytes).trimEnd()).filter(Boolean);
+  throw writeFailure(said.join("\n") || (ending.cause ?? ""), ending.code, ran);
 }
 
 /** Runs a git command that changes the repo, and returns its standard output. */
 export async function writeGit(repo: Repo, args: string[], options: WriteOptions = {}): Promise<string> {
-  const command = await gitCommand(repo, args);
-  const result = await execa(command.program, command.args, {
-    ...streamsFor(options),
-    env: { ...command.env, ...options.env },
-    extendEnv: false,
-    buffer: { stdout: !options.outputFile },
-    encoding: "buffer",
-    reject: false,
-  });
-  const [stdout = "", stderr = ""] = [result.stdout, result.stderr].map((bytes) =>
-    bytes instanceof Uint8Array ? fromBytes(Buffer.from(bytes)) : "",
-  );
-  if (!result.failed) return stdout;
-  throw writeFailure(
-    [stdout, stderr].filter(Boolean).join("\n") ||
-      (result.signal ? `git was ended by ${result.signal}` : (result.originalMessage ?? "")),
-    result.exitCode,
-  );
+  return run(await gitCommand(repo, args), options, { repo, args });
+}
+
+/** The same for a command that makes a repo, such as `clone` or `init`. Relative paths count from `folder`. */
+export function writeGitIn(folder: string, args: string[], options: WriteOptions = {}): Promise<string> {
+  return run(commandIn(resolve(folder), args, {}), options);
 }
 
 export const nulEnded = (records: string[]): { input: string } => ({
