@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { type Config, defaultConfig } from "../config/schema.js";
 import { statIfPresent } from "../system/files.js";
-import { createAnalyzer } from "./check/analyzer.js";
+import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
 import { type Places, resolveTargets, type Targets } from "./find/targets.js";
 import { findRepos, type WalkEvents } from "./find/walker.js";
 import type { FoundRepo } from "./repo-status.js";
@@ -31,6 +31,8 @@ export interface ScanOptions extends Places {
 
 export interface TargetScanOptions extends Omit<ScanOptions, keyof Places>, Pick<WalkEvents, "onFolder"> {
   config: Config;
+  /** The caller's own, if it has one. */
+  analyzer?: Analyzer;
   /** While this holds, one repo is checked at a time, which leaves a core for the keys. */
   isUserActive?(): boolean;
 }
@@ -56,8 +58,7 @@ export async function scan(options: ScanOptions = {}): Promise<MultiGitStatus> {
 }
 
 export async function scanTargets(targets: Targets, options: TargetScanOptions): Promise<MultiGitStatus> {
-  const { config, signal, dates, store = new MultiGitStatus() } = options;
-  const analyzer = createAnalyzer(config);
+  const { config, signal, dates, store = new MultiGitStatus(), analyzer = createAnalyzer(config) } = options;
   const progress: ScanProgress = { found: 0, checked: 0, currentPath: "", walking: true };
   const advance = (change: Partial<ScanProgress>): void => {
     Object.assign(progress, change);

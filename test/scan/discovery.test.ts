@@ -16,6 +16,36 @@ test("every repo gets one row, at any depth and however it is reached", () => {
   expect(Object.keys(box.verdicts())).toEqual(["../far", "outer", "p/node_modules/skipped", "target"]);
 });
 
+test("a link to a repo that gets no row is a warning, and so is a repo of another system", () => {
+  const box = sandbox();
+  box.sh(`git init -q a; git init -q ../far; git init -q ../many/1; git init -q ../many/2; mkdir ../plain
+    ln -s a alias; ln -s ../far far; ln -s ../many many; ln -s ../plain plain; ln -s nowhere broken
+    mkdir -p j/.jj/repo h/.hg a/s/.sl a/.jj; git init -q --bare j/.jj/repo/git`);
+  const warnings = () => JSON.parse(box.run(["status", "--json"]).stdout).warnings.sort();
+  const otherSystems = [
+    "not scanned: ~/src/a/s is a Sapling repo with no .git",
+    "not scanned: ~/src/h is a Mercurial repo with no .git",
+    "not scanned: ~/src/j is a jj repo with no .git",
+  ];
+  const links = [
+    "not scanned: ~/src/far is a link to the repo ~/far, and followsymlinks is off",
+    "not scanned: ~/src/many is a link to 2 repos, and followsymlinks is off",
+  ];
+  expect(warnings()).toEqual([...otherSystems, ...links].sort());
+  box.config("followsymlinks: true");
+  expect(warnings()).toEqual(otherSystems);
+  box.config("scandirs: {exclude: [~/far, ~/many, ~/src/a/s, ~/src/h, ~/src/j]}");
+  expect(warnings()).toEqual([]);
+});
+
+test("a folder in a dotfile repo's work tree finds that repo, if it tracks something there", () => {
+  const box = sandbox();
+  box.sh(`cd; mkdir -p .config/nvim .config/nv .local/share/yadm; git init -q --bare .local/share/yadm/repo.git
+    export GIT_DIR=~/.local/share/yadm/repo.git GIT_WORK_TREE=~; commit .config/nvim/init.lua`);
+  const labels = (folder) => box.scan([folder]).map(({ label }) => label);
+  expect([".config", ".config/nvim", ".config/nv", "src"].map(labels)).toEqual([["yadm"], ["yadm"], [], []]);
+});
+
 test("in random trees the walk finds what find finds", async () => {
   const box = sandbox().enter();
   const place = fc.tuple(

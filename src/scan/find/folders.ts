@@ -6,6 +6,7 @@ import { type Entry, listFolder, listFolderSync, realPath, statIfPresent } from 
 import { withTilde, xdgDir } from "../../system/paths.js";
 import { fsPath } from "../../text/bytes.js";
 import type { Matcher } from "./globs.js";
+import { isOtherSystem, otherSystemWarning, workTreesBehind } from "./passed-over.js";
 
 export interface FolderRules {
   /** 0 is unlimited. A root is at depth 0. */
@@ -20,7 +21,8 @@ export interface FolderRules {
 export type Sighting =
   | { kind: "work-tree" | "git-dir"; path: string }
   | { kind: "folder"; path: string; entries: Entry[] }
-  | { kind: "unreadable"; warning: string };
+  | { kind: "link"; path: string; workTrees: string[] }
+  | { kind: "passed-over"; warning: string };
 
 interface Folder {
   path: string;
@@ -80,13 +82,18 @@ export async function walkFolders(
 
   function fail(path: string, error: unknown): void {
     if (isMissing(error) || errorCode(error) === "ELOOP") return;
-    report({ kind: "unreadable", warning: `cannot read ${withTilde(path)}: ${causeOf(error)}` });
+    report({ kind: "passed-over", warning: `cannot read ${withTilde(path)}: ${causeOf(error)}` });
   }
 
   function consider(entry: Entry, parent: Folder, inRepo: boolean, countsLinks?: number | false): void {
     let path = parent.path === "/" ? `/${entry.name}` : `${parent.path}/${entry.name}`;
     try {
       if (rules.isExcluded(path) || rules.isPruned?.(entry.name) || path === trash) return;
+      if (entry.isSymbolicLink() && !rules.followSymlinks) {
+        const workTrees = workTreesBehind(path, !inRepo && !rules.isSkipped(entry.name));
+        if (workTrees.length > 0) report({ kind: "link", path, workTrees });
+        return;
+      }
       if (entry.isSymbolicLink()) {
         if (!statIfPresent(path)?.isDirectory()) return;
         path = realPath(path);
@@ -107,10 +114,12 @@ export async function walkFolders(
     if (isGitDir) report({ kind: "git-dir", path });
     const inRepo = folder.inRepo || isWorkTree || isGitDir;
     if (!inRepo) report({ kind: "folder", path, entries });
+    const marker = isWorkTree ? undefined : entries.find(isOtherSystem);
+    if (marker) report({ kind: "passed-over", warning: otherSystemWarning(path, marker.name) });
     if ((isGitDir && !isWorkTree) || (rules.maxDepth > 0 && folder.depth >= rules.maxDepth)) return;
     for (const entry of entries) {
-      const leadsOn = entry.isDirectory() || (rules.followSymlinks && entry.isSymbolicLink());
-      if (leadsOn && entry.name !== ".git") consider(entry, folder, inRepo, countsLinks);
+      const leadsOn = entry.isDirectory() || entry.isSymbolicLink();
+      if (leadsOn && entry.name !== ".git" && !isOtherSystem(entry)) consider(entry, folder, inRepo, countsLinks);
     }
   }
 

@@ -1,7 +1,8 @@
 import { accessSync, constants } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import type { Config } from "../../config/schema.js";
 import { dotfileRepos } from "../../git/repo/dotfiles.js";
+import { readIndex } from "../../git/repo/index-file.js";
 import { enclosingWorkTree, isGitDir, linkedWorkTrees, repoIn, repoOfGitDir } from "../../git/repo/repo.js";
 import { causeOf, isMissing, messageOf, UsageError } from "../../system/errors.js";
 import { realPath, statIfPresent } from "../../system/files.js";
@@ -82,6 +83,14 @@ export function repoAround(path: string): FoundRepo {
   return repo;
 }
 
+/** A dotfile repo's work tree is the whole home, but it answers for a folder there only if it tracks something in it. */
+function reachesInto(repo: FoundRepo, root: string): boolean {
+  if (isWithin(root, repo.workTree)) return true;
+  if (!isWithin(repo.workTree, root)) return false;
+  const folder = relative(repo.workTree, root);
+  return readIndex(repo)?.some(({ path }) => isWithin(folder, path)) ?? true;
+}
+
 /** A place that the caller named and that is wrong is an error. One from the config is a warning. */
 export function resolveTargets({ directories = [], pairs = [] }: Places, config: Config): Targets {
   const warnings: string[] = [];
@@ -98,7 +107,7 @@ export function resolveTargets({ directories = [], pairs = [] }: Places, config:
   const dotfiles = leniently(dotfileRepos).filter(({ gitDir }) => !isExcluded(gitDir));
   if (directories.length > 0 || pairs.length > 0) {
     const roots = [...new Set(directories.map(rootAt))];
-    const within = dotfiles.filter(({ workTree }) => roots.some((root) => isWithin(root, workTree)));
+    const within = dotfiles.filter((repo) => roots.some((root) => reachesInto(repo, root)));
     return { roots, repos: [...pairs.map(({ gitDir, workTree }) => pairAt(gitDir, workTree)), ...within], warnings };
   }
 

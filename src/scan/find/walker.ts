@@ -17,6 +17,7 @@ import { compareText } from "../../text/words.js";
 import type { FoundRepo } from "../repo-status.js";
 import { type Sighting, walkFolders } from "./folders.js";
 import { type Matcher, skipList, underAny } from "./globs.js";
+import { linkWarning } from "./passed-over.js";
 import type { Targets } from "./targets.js";
 
 export interface WalkEvents {
@@ -46,6 +47,8 @@ export async function findRepos(
   /** Linked worktrees by common dir, until it is known whether their main worktree gets a row. */
   const waiting = new Map<string, FoundRepo[]>();
   const mains = new Set<string>();
+  /** The work trees behind each link that was not followed. The walk may yet reach them another way. */
+  const links = new Map<string, string[]>();
 
   function related(repo: FoundRepo | BareRepo, find: () => string[]): FoundRepo[] {
     try {
@@ -89,7 +92,8 @@ export async function findRepos(
   }
 
   function see(sighting: Sighting): void {
-    if (sighting.kind === "unreadable") events.onWarning?.(sighting.warning);
+    if (sighting.kind === "passed-over") events.onWarning?.(sighting.warning);
+    else if (sighting.kind === "link") links.set(sighting.path, sighting.workTrees);
     else if (sighting.kind === "folder") events.onFolder?.(sighting.path, sighting.entries);
     else add(sighting.kind === "work-tree" ? repoIn(sighting.path) : repoOfGitDir(sighting.path));
   }
@@ -114,6 +118,11 @@ export async function findRepos(
   await walkFolders(roots, rules, see, signal);
   signal?.throwIfAborted();
 
+  const reached = new Set(seen.values());
+  for (const [link, workTrees] of links) {
+    const missed = workTrees.filter((path) => !reached.has(path) && !isExcluded(path));
+    if (missed.length > 0) events.onWarning?.(linkWarning(link, missed));
+  }
   for (const [commonDir, worktrees] of waiting) {
     worktrees.sort((a, b) => compareText(a.workTree, b.workTree));
     const first = mains.has(commonDir) ? undefined : worktrees.shift();

@@ -7,7 +7,7 @@ import { mapLimited } from "../../system/pool.js";
 import { type Analyzer, createAnalyzer } from "../check/analyzer.js";
 import type { Targets } from "../find/targets.js";
 import { findRepos } from "../find/walker.js";
-import type { FoundRepo } from "../repo-status.js";
+import type { FoundRepo, RepoStatus } from "../repo-status.js";
 import { isGone, type ScanProgress, scanTargets } from "../scan.js";
 import { MultiGitStatus } from "../store.js";
 
@@ -16,6 +16,8 @@ const ACTIVE_MS = 150;
 /** The scan that the screens share, and the means to keep it current. */
 export class Workspace {
   readonly store = new MultiGitStatus();
+  /** Rows from the cache that git has not checked again yet. They are only for showing, and never in the store. */
+  readonly lastKnown = new Map<string, RepoStatus>();
   readonly analyzer: Analyzer;
   /** The folders outside every repo that `keepsFolder` picked out during the walk. */
   folders = new Set<string>();
@@ -34,7 +36,10 @@ export class Workspace {
     private readonly keepsFolder: (entries: Entry[]) => boolean,
   ) {
     this.analyzer = createAnalyzer(config);
-    this.store.subscribe(() => this.#tell());
+    this.store.subscribe((gitDir) => {
+      this.lastKnown.delete(gitDir);
+      this.#tell();
+    });
   }
 
   /** Calls `listener` when a result or the progress changes. */
@@ -119,6 +124,14 @@ export class Workspace {
     });
     this.#refreshes.set(repo.gitDir, { running });
     return running;
+  }
+
+  /** Has git check those of these rows that are only last known, so that an action can go by the store. */
+  async confirm(statuses: RepoStatus[]): Promise<void> {
+    const unchecked = statuses.filter(({ gitDir }) => this.lastKnown.has(gitDir));
+    await mapLimited(unchecked, 4, ({ repo }) => this.refresh(repo));
+    for (const { gitDir } of unchecked) this.lastKnown.delete(gitDir);
+    if (unchecked.length > 0) this.#tell();
   }
 
   /** A repo's label, else its path from the root that it was found under. */

@@ -1,0 +1,30 @@
+import { lstatSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readIndex } from "../../src/git/repo/index-file.js";
+import { repoIn } from "../../src/git/repo/repo.js";
+import { sandbox } from "../support/sandbox.js";
+
+const step = fc.constantFrom("a", "ab", "é", "with space", "日本", "x".repeat(150));
+const paths = fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { minLength: 5, maxLength: 25 });
+
+test.each(["sha1", "sha256"])("random indexes of each version read as git lists them, with %s", (format) => {
+  const box = sandbox();
+  for (const [at, files] of fc.sample(paths, { seed: 8, numRuns: 6 }).entries()) {
+    box.sh(`git init -q --object-format=${format} ${at}`);
+    const repo = box.repo(String(at));
+    for (const steps of files) repo.write(`${steps.join("/")}.txt`);
+    repo.sh(`git add .; git update-index --index-version ${at % 2 ? 4 : 2}`);
+    if (at > 1) repo.sh("touch later; git add --intent-to-add later");
+    const entries = readIndex(repoIn(repo.path));
+    expect(entries.map(({ path }) => `${path}\0`).join("")).toBe(repo.git("ls-files", "-z"));
+    for (const entry of entries.filter(({ path }) => path !== "later")) {
+      const { ctimeMs, mtimeMs, ino, size } = lstatSync(`${repo.path}/${entry.path}`);
+      expect(entry).toMatchObject({ ctimeMs, mtimeMs, ino: ino % 2 ** 32, size });
+    }
+  }
+});
+
+test.each(["git update-index --split-index", "truncate -s 40 .git/index"])("after %s it is left to git", (script) => {
+  expect(readIndex(repoIn(sandbox().clone("a").sh(script).path))).toBeUndefined();
+});
