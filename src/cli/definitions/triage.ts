@@ -49,6 +49,18 @@ export function addTriageCommands(program: Command): void {
     );
 
   withPlaces(
+    subcommand(program, "watch", "print the repos that need attention, then each change as it happens", [
+      "dirtygit watch ~/src",
+      "dirtygit watch --json --projects",
+    ]),
+  )
+    .option("--json", "print a line of JSON for each change, for other programs")
+    .option("--projects", "with --json, add the projects and their ports")
+    .action(async (directories, _, command) =>
+      (await import("../watch/watch.js")).watch(directories, command.optsWithGlobals()),
+    );
+
+  withPlaces(
     subcommand(program, "report", "print the report of the Go dirtygit", ["dirtygit report -o report.json ~/src"]),
   )
     .option("-o, --output-file <file>", "also write the report as JSON")

@@ -8,9 +8,9 @@ export function printLines(lines: string[]): void {
 }
 
 /** JSON leaves some controls and the marks that reorder text as they are, and a terminal would obey them. */
-export function toJson(value: unknown): string {
+export function toJson(value: unknown, indent = 2): string {
   const unicodeEscape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, unicodeEscape)}\n`;
+  return `${JSON.stringify(value, null, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, unicodeEscape)}\n`;
 }
 
 export function printJson(value: unknown): void {

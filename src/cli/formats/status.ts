@@ -6,6 +6,7 @@ import { markdownText, visible } from "../../text/visible.js";
 import { alignColumns } from "../../text/width.js";
 import { asLines, count } from "../../text/words.js";
 import { markdownTable, toJson } from "./output.js";
+import { repoJson } from "./repo-json.js";
 
 interface Report {
   checked: RepoStatus[];
@@ -19,7 +20,7 @@ type Format = (report: Report, flags: { branch?: boolean; null?: boolean }) => s
 const shownBranches = ({ branches }: RepoStatus): BranchStatus[] => branches.filter(({ shown }) => shown);
 const starred = ({ current, name }: BranchStatus): string => `${current ? "*" : " "}${name}`;
 
-function cells(status: RepoStatus, home: string): string[] {
+export function cells(status: RepoStatus, home: string): string[] {
   const { severity, reasons } = status;
   return [
     placeOf(status, home),
@@ -68,25 +69,6 @@ const markdown: Format = (report, { branch }) => {
   const rows = report.shown.map((status) => [...cells(status, home), ...(branch ? [details(status)] : [])]);
   return asLines([...markdownTable(heads, rows), markdownText(summary(report))]);
 };
-
-function repoJson(status: RepoStatus): object {
-  const { path, gitDir, branch, head, listed, hidden, severity, files } = status;
-  return {
-    ...{ path, gitDir, label: status.repo.label, branch, head, listed, hidden, severity },
-    reasons: status.reasons.map(({ kind, message, ignored }) => ({ kind, message, ignored })),
-    files,
-    filesOmitted: status.changed + status.untracked - files.length,
-    branches: status.branches
-      .filter((one) => !one.hidden)
-      .map(({ name, current, remotes }) => ({
-        name,
-        current,
-        remotes: remotes.map(({ name, state, incoming, outgoing }) => ({ name, state, incoming, outgoing })),
-      })),
-    stashes: status.stashes.length,
-    touchedAt: status.touchedAt > 0 ? new Date(status.touchedAt).toISOString() : null,
-  };
-}
 
 const json: Format = ({ checked, shown, warnings }) =>
   toJson({ schema: 1, repos: shown.map(repoJson), summary: totalsOf(checked), warnings });

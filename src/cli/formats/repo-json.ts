@@ -1,0 +1,50 @@
+import type { ReasonKind, Severity } from "../../config/reason-kinds.js";
+import type { FileStatus } from "../../git/changes/porcelain.js";
+import type { RemoteBranch, RepoStatus } from "../../scan/repo-status.js";
+
+export interface RepoJson {
+  path: string;
+  gitDir: string;
+  label?: string;
+  branch: string | null;
+  head: string | null;
+  listed: boolean;
+  hidden: boolean;
+  severity: Severity;
+  reasons: { kind: ReasonKind; message: string; ignored?: boolean }[];
+  files: FileStatus[];
+  filesOmitted: number;
+  branches: {
+    name: string;
+    current: boolean;
+    remotes: Pick<RemoteBranch, "name" | "state" | "incoming" | "outgoing">[];
+  }[];
+  stashes: number;
+  touchedAt: string | null;
+}
+
+/** A repo as `status --json` prints it. */
+export function repoJson(status: RepoStatus): RepoJson {
+  return {
+    path: status.path,
+    gitDir: status.gitDir,
+    label: status.repo.label,
+    branch: status.branch,
+    head: status.head,
+    listed: status.listed,
+    hidden: status.hidden,
+    severity: status.severity,
+    reasons: status.reasons.map(({ kind, message, ignored }) => ({ kind, message, ignored })),
+    files: status.files,
+    filesOmitted: status.changed + status.untracked - status.files.length,
+    branches: status.branches
+      .filter((one) => !one.hidden)
+      .map(({ name, current, remotes }) => ({
+        name,
+        current,
+        remotes: remotes.map(({ name, state, incoming, outgoing }) => ({ name, state, incoming, outgoing })),
+      })),
+    stashes: status.stashes.length,
+    touchedAt: status.touchedAt > 0 ? new Date(status.touchedAt).toISOString() : null,
+  };
+}

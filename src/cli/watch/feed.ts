@@ -1,0 +1,124 @@
+import type { Workspace } from "../../scan/live/workspace.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { briefReasons, totalsOf } from "../../scan/summary.js";
+import { unpushedBranches } from "../../scan/verdict.js";
+import { repoJson } from "../formats/repo-json.js";
+import type { FeedMessage, FeedProject, FeedRepo } from "./messages.js";
+
+export interface ProjectSource {
+  /** Resolves once the files and ports of all projects have been read. */
+  read(): Promise<void>;
+  list(): FeedProject[];
+  warnings: string[];
+}
+
+const MAX_FILES = 1000;
+const BATCH_MS = 40;
+/** One repo that hangs must not keep the others from the reader. */
+const FIRST_STATE_MS = 3000;
+
+function feedRepo(status: RepoStatus, name: string): FeedRepo {
+  return {
+    ...repoJson({ ...status, files: status.files.slice(0, MAX_FILES) }),
+    name,
+    brief: briefReasons(status),
+    separate: status.repo.separate,
+    unpushedBranches: unpushedBranches(status.branches).map(({ name, unpushed }) => ({ name, commits: unpushed })),
+    stashList: status.stashes.map((stash) => ({ ...stash, date: new Date(stash.date).toISOString() })),
+  };
+}
+
+/** Turns a workspace into messages. Each tells the reader something that it does not know yet. */
+export class Feed {
+  /** What the reader has of each repo. Undefined before the first state. */
+  #repos: Map<string, { path: string; json: string }> | undefined;
+  readonly #lastOfType = new Map<FeedMessage["type"], string>();
+  readonly #touched = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+  #scans = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly reader: { send(message: FeedMessage): void; isBehind(): boolean },
+    private readonly projects?: ProjectSource,
+  ) {
+    workspace.store.subscribe((gitDir) => this.#touched.add(gitDir));
+    workspace.subscribe(() => this.changed());
+  }
+
+  /** Scans everything, and sends the whole state. */
+  async rescan(): Promise<void> {
+    const scan = ++this.#scans;
+    const impatience = setTimeout(() => this.#repos || this.#sendState(false), FIRST_STATE_MS);
+    await this.workspace.rescan();
+    await this.projects?.read();
+    clearTimeout(impatience);
+    if (scan === this.#scans) this.#sendState(true);
+  }
+
+  changed(): void {
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      if (this.reader.isBehind()) this.changed();
+      else this.#sendChanges();
+    }, BATCH_MS);
+  }
+
+  #describe(status: RepoStatus): FeedRepo {
+    return feedRepo(status, this.workspace.nameOf(status.repo));
+  }
+
+  #warnings(): string[] {
+    return [...this.workspace.store.warnings, ...(this.projects?.warnings ?? [])];
+  }
+
+  /** Notes that the reader has this message, and tells whether it is other than the last of its type. */
+  #isNews(message: FeedMessage): boolean {
+    const earlier = this.#lastOfType.get(message.type);
+    this.#lastOfType.set(message.type, JSON.stringify(message));
+    return earlier !== this.#lastOfType.get(message.type);
+  }
+
+  #sendIfNews(message: FeedMessage): void {
+    if (this.#isNews(message)) this.reader.send(message);
+  }
+
+  #sendState(complete: boolean): void {
+    const { store, targets } = this.workspace;
+    const repos = store.all().map((status) => this.#describe(status));
+    const warnings = this.#warnings();
+    const projects = this.projects?.list();
+    this.#repos = new Map(repos.map((repo) => [repo.gitDir, { path: repo.path, json: JSON.stringify(repo) }]));
+    this.#touched.clear();
+    this.#lastOfType.clear();
+    this.#isNews({ type: "warnings", warnings });
+    if (projects) this.#isNews({ type: "projects", projects });
+    const summary = totalsOf(store);
+    this.reader.send({ type: "state", complete, roots: targets.roots, repos, summary, warnings, projects });
+  }
+
+  #sendChanges(): void {
+    const { store, progress } = this.workspace;
+    if (progress) {
+      const { found, checked, walking } = progress;
+      this.#sendIfNews({ type: "progress", found, checked, walking });
+    }
+    if (!this.#repos) return;
+    const summary = totalsOf(store);
+    for (const gitDir of this.#touched) {
+      const [status, known] = [store.get(gitDir), this.#repos.get(gitDir)];
+      if (status) {
+        const repo = this.#describe(status);
+        const json = JSON.stringify(repo);
+        this.#repos.set(gitDir, { path: repo.path, json });
+        if (json !== known?.json) this.reader.send({ type: "repo", repo, summary });
+      } else if (known) {
+        this.#repos.delete(gitDir);
+        this.reader.send({ type: "removed", gitDir, path: known.path, summary });
+      }
+    }
+    this.#touched.clear();
+    this.#sendIfNews({ type: "warnings", warnings: this.#warnings() });
+    if (this.projects) this.#sendIfNews({ type: "projects", projects: this.projects.list() });
+  }
+}

@@ -1,0 +1,38 @@
+import type { Workspace } from "../../scan/live/workspace.js";
+import { homeDir, withTilde } from "../../system/paths.js";
+import { visible } from "../../text/visible.js";
+import { localTime } from "../../text/words.js";
+import { printLines, printWarnings } from "../formats/output.js";
+import { cells, FORMATS } from "../formats/status.js";
+import type { FeedMessage } from "./messages.js";
+
+/** Prints the feed for a person: what `status` prints, then a line whenever a repo's row would read otherwise. */
+export function textPrinter({ store, targets }: Workspace): (message: FeedMessage) => void {
+  const home = homeDir();
+  const rows = new Map<string, string>();
+  let warned: string[] = [];
+
+  function warn(warnings: string[]): void {
+    printWarnings(warnings.filter((warning) => !warned.includes(warning)));
+    warned = warnings;
+  }
+
+  function printRow(gitDir: string, row: string): void {
+    if (rows.get(gitDir) !== row) printLines([`${localTime(new Date()).slice(-8)}  ${visible(row)}`]);
+    rows.set(gitDir, row);
+  }
+
+  return (message) => {
+    if (message.type === "state") {
+      warn(message.warnings);
+      for (const status of store) rows.set(status.gitDir, cells(status, home).join("  "));
+      const report = { checked: store.all(), shown: store.listed(), warnings: message.warnings, targets };
+      const text = FORMATS.text(report, {});
+      process.stdout.write(message.complete ? text : text.replace(/\n$/, ", and still scanning\n"));
+    }
+    if (message.type === "warnings") warn(message.warnings);
+    if (message.type === "removed") printRow(message.gitDir, `${withTilde(message.path, home)}  gone`);
+    const status = message.type === "repo" && store.get(message.repo.gitDir);
+    if (status) printRow(status.gitDir, cells(status, home).join("  "));
+  };
+}
