@@ -22,6 +22,8 @@ import type { Targets } from "./targets.js";
 
 export interface WalkEvents {
   onRepo(repo: FoundRepo): void;
+  /** Each git dir that has no work tree of its own, and so gets no row. One may be told of twice. */
+  onBareRepo?(repo: BareRepo): void;
   onWarning?(warning: string): void;
   /** Each folder that lies outside every repo. */
   onFolder?(path: string, entries: Entry[]): void;
@@ -87,7 +89,7 @@ export async function findRepos(
       else waiting.set(repo.commonDir, [...(waiting.get(repo.commonDir) ?? []), repo]);
       // A parent does not answer for its submodules' files, so no skip list or depth may hide them.
       related(repo, () => submoduleWorkTrees(repo)).forEach(add);
-    }
+    } else events.onBareRepo?.(repo);
     linked.forEach(add);
   }
 

@@ -18,6 +18,8 @@ export class Workspace {
   readonly store = new MultiGitStatus();
   /** Rows from the cache that git has not checked again yet. They are only for showing, and never in the store. */
   readonly lastKnown = new Map<string, RepoStatus>();
+  /** For each repo that has no watches, by git dir: a sentence that says why. */
+  readonly polled = new Map<string, string>();
   readonly analyzer: Analyzer;
   /** The folders outside every repo that `keepsFolder` picked out during the walk. */
   folders = new Set<string>();
