@@ -27,6 +27,12 @@ branches:
   hidelocalonly:
     regex: [scratch, ^backup/]
 
+remotes:
+  # Which remotes must have the checked-out branch: those that it is pushed to, or all.
+  compare: pushed
+  # Remotes that may lag, such as deploy.
+  ignore: []
+
 # Kinds of reason that do not list a repo, such as stash or remote-mismatch.
 reasons:
   ignore: []
@@ -36,6 +42,10 @@ trust: []
 
 # How long one repo may take.
 timeout: 30s
+
+ui:
+  # stacked, or side for Diff at the full height.
+  layout: stacked
 
 # What the e key runs.
 # edit:

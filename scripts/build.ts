@@ -25,6 +25,8 @@ const { metafile, outputFiles } = await build({
   outdir: "dist/lib",
   outExtension: { ".js": ".cjs" },
   bundle: true,
+  // blessed finds its widgets and terminfo files by path.
+  external: ["blessed"],
   splitting: true,
   format: "esm",
   platform: "node",

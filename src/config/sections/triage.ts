@@ -86,6 +86,11 @@ export const triageKeys = {
     default: v.optional(list(text), ["main", "master"]),
     hidelocalonly: section({ regex: v.optional(list(regex), []) }),
   }),
+  remotes: section({
+    compare: v.optional(oneOf(["pushed", "all"]), "pushed"),
+    ignore: v.optional(list(text), []),
+  }),
+  ui: section({ layout: v.optional(oneOf(["stacked", "side"]), "stacked") }),
   edit: section({ command: v.optional(argv, []), terminal: v.optional(flag) }),
   repos: v.optional(
     v.pipe(

@@ -90,7 +90,7 @@ async function inBackground(
     : failure;
 }
 
-async function connect(repo: Repo, args: string[], channel: Channel): Promise<void> {
+export async function connect(repo: Repo, args: string[], channel: Channel): Promise<void> {
   if (channel === "terminal") await writeGit(repo, args, { terminal: "shared" });
   else await inBackground(repo, args, channel);
 }
