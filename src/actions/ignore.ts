@@ -1,6 +1,6 @@
 import { isTrue } from "../git/config/config-file.js";
 import { askSettings } from "../git/config/settings.js";
-import { changeSetting } from "../git/write/ref-changes.js";
+import { changeSetting } from "../git/write/settings.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import type { Outcome } from "./outcome.js";
 

@@ -1,23 +1,44 @@
 import { join } from "node:path";
 import type { Side } from "../git/changes/diff.js";
-import type { Hunk } from "../git/changes/hunks.js";
+import { type Hunk, patchOf } from "../git/changes/hunks.js";
 import { type FileStatus, isConflicted, isStaged, isUntracked } from "../git/changes/porcelain.js";
-import { readIndexEntries } from "../git/write/index-entries.js";
-import { applyHunk, filterOf, stageFiles, unstageFiles } from "../git/write/staging.js";
+import type { Repo } from "../git/repo/repo.js";
+import { openReader } from "../git/run/reader.js";
+import { foldersOf, readIndexEntries } from "../git/write/index-entries.js";
+import { applyPatch, filterOf, stageFiles, unstageFiles } from "../git/write/staging.js";
 import type { Analyzer } from "../scan/check/analyzer.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import { readPart, statIfPresent } from "../system/files.js";
 import { homeDir, isWithin } from "../system/paths.js";
 import { count } from "../text/words.js";
 import type { Outcome } from "./outcome.js";
+import { NoCopy } from "./undo/journal/entries.js";
+import { journaled } from "./undo/journal/journaled.js";
+import { isIntentToAdd, stagingStep } from "./undo/parts/staging.js";
+
+/** Changes the index entries of these files as one undo step. */
+async function changeIndex(
+  repo: Repo,
+  files: FileStatus[],
+  outcome: Outcome,
+  write: () => Promise<void>,
+): Promise<Outcome> {
+  const step = await stagingStep(await openReader(repo), files);
+  const replacesContent = step.onlyHere.length > 0;
+  await journaled({ repo, summary: outcome.summary, steps: [step] }, write).catch((error) => {
+    // Where nothing can be lost, a journal that cannot be written is no reason to refuse.
+    if (error instanceof NoCopy && !replacesContent) return write();
+    throw error;
+  });
+  return replacesContent ? { ...outcome, summary: `${outcome.summary} (u brings back what was staged)` } : outcome;
+}
 
 /** The index cannot hold a file and a folder of one name, so staging one drops the other. This is what would be lost. */
 function displacedBy({ path }: FileStatus, files: FileStatus[]): FileStatus | undefined {
+  const folders = foldersOf(path);
   return files.find(
     (other) =>
-      isStaged(other) &&
-      other.staged !== "D" &&
-      (other.path.startsWith(`${path}/`) || path.startsWith(`${other.path}/`)),
+      isStaged(other) && other.staged !== "D" && (other.path.startsWith(`${path}/`) || folders.includes(other.path)),
   );
 }
 
@@ -27,48 +48,80 @@ export async function stage({ repo, files }: RepoStatus, file: FileStatus): Prom
   const displaced = displacedBy(file, files);
   if (displaced)
     throw new Error(`staging ${file.path} would drop what is staged for ${displaced.path}; deal with that first`);
-  await stageFiles(repo, [file]);
-  return { summary: `staged ${file.path}`, command: `git update-index --add --remove -- ${file.path}` };
+  const outcome = { summary: `staged ${file.path}`, command: `git update-index --add --remove -- ${file.path}` };
+  return changeIndex(repo, [file], outcome, () => stageFiles(repo, [file]));
 }
 
-export async function unstage({ repo, files }: RepoStatus, file: FileStatus): Promise<Outcome> {
+export async function unstage(status: RepoStatus, file: FileStatus): Promise<Outcome> {
   if (!isStaged(file)) return { summary: `${file.path} has nothing staged` };
-  await unstageFiles(
-    repo,
-    [file],
-    files.filter((other) => other !== file),
-  );
-  return { summary: `unstaged ${file.path}`, command: `git reset -- ${file.path}` };
+  return unstageAs(status, [file], { summary: `unstaged ${file.path}`, command: `git reset -- ${file.path}` });
 }
 
-/** Stages the files that can be staged without a look at each: no conflict, and nothing new in a home directory. */
-export async function stageAll({ repo, files }: RepoStatus): Promise<Outcome> {
-  const isHome = isWithin(repo.workTree, homeDir());
+function unstageAs({ repo, files }: RepoStatus, chosen: FileStatus[], outcome: Outcome): Promise<Outcome> {
+  const paths = new Set(chosen.map(({ path }) => path));
+  const others = files.filter(({ path }) => !paths.has(path));
+  return changeIndex(repo, chosen, outcome, () => unstageFiles(repo, chosen, others));
+}
+
+/** Whether an action on many files may take it without a look: no conflict, and nothing new in a home directory. */
+export function needsNoLook({ workTree }: Repo): (file: FileStatus) => boolean {
+  const isHome = isWithin(workTree, homeDir());
+  return (file) => !isConflicted(file) && !file.path.endsWith("/") && !(isHome && isUntracked(file));
+}
+
+/** What an action on all files says of those that the list has no room for. */
+export function pastTheLimit({ files, changed, untracked }: RepoStatus): string {
+  const unlisted = changed + untracked - files.length;
+  return unlisted > 0 ? `; left ${count(unlisted, "file")} past the limit of the list` : "";
+}
+
+async function stageSome(
+  { repo }: RepoStatus,
+  files: FileStatus[],
+  mayTake: (file: FileStatus) => boolean,
+  remark = "",
+): Promise<Outcome> {
   const unstaged = files.filter((file) => file.worktree !== " ");
-  const chosen = unstaged.filter(
-    (file) => !isConflicted(file) && !file.path.endsWith("/") && !(isHome && isUntracked(file)),
-  );
-  const left =
-    unstaged.length > chosen.length
-      ? `; ${count(unstaged.length - chosen.length, "file")} must be staged one by one`
-      : "";
+  const chosen = unstaged.filter(mayTake);
+  const skipped = unstaged.length - chosen.length;
+  const left = (skipped > 0 ? `; ${count(skipped, "file")} must be staged one by one` : "") + remark;
   if (chosen.length === 0) return { summary: `nothing to stage${left}` };
-  await stageFiles(repo, chosen);
-  return {
+  const outcome = {
     summary: `staged ${count(chosen.length, "file")}${left}`,
     command: "git update-index --add --remove --stdin",
   };
+  return changeIndex(repo, chosen, outcome, () => stageFiles(repo, chosen));
 }
 
-export async function unstageAll({ repo, files }: RepoStatus): Promise<Outcome> {
+export function stageMany(status: RepoStatus, files: FileStatus[]): Promise<Outcome> {
+  return stageSome(status, files, (file) => !isConflicted(file) && !file.path.endsWith("/"));
+}
+
+export function stageAll(status: RepoStatus): Promise<Outcome> {
+  return stageSome(status, status.files, needsNoLook(status.repo), pastTheLimit(status));
+}
+
+export async function unstageMany(status: RepoStatus, files: FileStatus[], remark = ""): Promise<Outcome> {
   const staged = files.filter(isStaged);
-  if (staged.length === 0) return { summary: "nothing is staged" };
-  await unstageFiles(repo, staged, []);
-  return { summary: `unstaged ${count(staged.length, "file")}`, command: "git reset --pathspec-from-file=-" };
+  if (staged.length === 0) return { summary: `nothing is staged${remark}` };
+  const summary = `unstaged ${count(staged.length, "file")}${remark}`;
+  return unstageAs(status, staged, { summary, command: "git reset --pathspec-from-file=-" });
 }
 
-/** Stages a hunk of the worktree's diff, or unstages one of the staged diff. */
-export async function moveHunk(analyzer: Analyzer, status: RepoStatus, hunk: Hunk, from: Side): Promise<Outcome> {
+export function unstageAll(status: RepoStatus): Promise<Outcome> {
+  // Git lists the untracked files last, and they have nothing staged.
+  return unstageMany(status, status.files, status.changed > status.files.length ? pastTheLimit(status) : "");
+}
+
+/** Stages a hunk of the worktree's diff, or unstages one of the staged diff. `what` names it for the user. */
+export async function moveHunk(
+  analyzer: Analyzer,
+  status: RepoStatus,
+  hunk: Hunk,
+  from: Side,
+  what = "a hunk",
+): Promise<Outcome> {
+  const { repo } = status;
   const { path, kind, ids } = hunk;
   const reverse = from === "staged";
   const file = status.files.find((one) => one.path === path && (reverse ? isStaged(one) : one.worktree !== " "));
@@ -77,17 +130,20 @@ export async function moveHunk(analyzer: Analyzer, status: RepoStatus, hunk: Hun
     throw new Error(`${path} is in conflict: resolve it, then stage it with a`);
   if (kind === "whole" || file.worktree === "R") return (reverse ? unstage : stage)(status, file);
 
-  await analyzer.read(status.repo, async (reader) => {
+  await analyzer.read(repo, async (reader) => {
     const filter = await filterOf(reader, path);
     if (filter) throw new Error(`${path} goes through the ${filter} filter, so it can only be staged whole`);
-    const [entry] = await readIndexEntries(reader, [path]);
-    if (entry?.id !== ids[reverse ? 1 : 0]) throw new Error(`the staged ${path} has changed since this diff was shown`);
+    const [entry] = (await readIndexEntries(reader, [path])).get(path) ?? [];
+    // The diff shows a file that is only meant to be added as a new one.
+    const staged = isIntentToAdd(file) && ids[0] === undefined ? undefined : entry?.id;
+    if (staged !== ids[reverse ? 1 : 0]) throw new Error(`the staged ${path} has changed since this diff was shown`);
   });
-  await applyHunk(status.repo, hunk, reverse);
-  return {
-    summary: `${reverse ? "unstaged" : "staged"} a hunk of ${path}`,
+  const outcome = {
+    summary: `${reverse ? "unstaged" : "staged"} ${what} of ${path}`,
     command: `git apply --cached${reverse ? " --reverse" : ""}`,
   };
+  const patch = patchOf(hunk, reverse ? "after" : "before");
+  return changeIndex(repo, [file], outcome, () => applyPatch(repo, patch, { to: "index", reverse }));
 }
 
 export function hasConflictMarkers({ path }: RepoStatus, file: FileStatus): boolean {

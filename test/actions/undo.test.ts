@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { planDiscard, planFileDeletion } from "../../src/actions/undo/files.js";
-import { journalDir } from "../../src/actions/undo/journal.js";
+import { journalDir } from "../../src/actions/undo/journal/entries.js";
 import { planBranchDeletion, planStashDeletion } from "../../src/actions/undo/refs.js";
 import { carryOut } from "../../src/actions/undo/removal.js";
 import { defaultConfig } from "../../src/config/schema.js";
@@ -29,8 +29,8 @@ async function remove(repo, plan) {
   return carryOut(await planned(), planned);
 }
 
-const discard = (reader, { files }) => planDiscard(reader, files[0]);
-const deleteFile = (reader, { files }) => planFileDeletion(reader, files[0]);
+const discard = (reader, { files }) => planDiscard(reader, [files[0]]);
+const deleteFile = (reader, { files }) => planFileDeletion(reader, [files[0]]);
 
 const FILE_STATES = [
   "printf 'staged\\r\\n' >f; git add f; printf '\\0\\377' >f; chmod 751 f",
@@ -76,7 +76,7 @@ test("a discard touches its own path alone, and refuses where it could not", asy
     remove(repo, (reader, { files }) =>
       planDiscard(
         reader,
-        files.find((file) => file.path === path),
+        files.filter((file) => file.path === path),
       ),
     );
   await discardPath("[1].txt");
@@ -143,7 +143,7 @@ test("the journal is private, drops old entries, and leaves those of a later for
   const repo = box.clone("a").edit();
   await remove(repo, discard);
   const [name] = readdirSync(journalDir());
-  expect([journalDir(), `${journalDir()}/${name}/file-0`].map((path) => statSync(path).mode & 0o777)).toEqual([
+  expect([journalDir(), `${journalDir()}/${name}/0/file-0`].map((path) => statSync(path).mode & 0o777)).toEqual([
     0o700, 0o600,
   ]);
   const aged = (days) => `${journalDir()}/${String(Date.now() - days * 86_400_000).padStart(15, "0")}-00000000`;
@@ -151,10 +151,10 @@ test("the journal is private, drops old entries, and leaves those of a later for
   renameSync(`${journalDir()}/${name}`, aged(31));
   const later = aged(1);
   mkdirSync(later);
-  writeFileSync(`${later}/entry.json`, '{"format":2}');
+  writeFileSync(`${later}/entry.json`, '{"format":3}');
   await remove(repo.edit(), discard);
   const { stdout, stderr } = box.run(["undo", "--list"]);
-  expect([stdout.trim().split("\n").length, stderr]).toEqual([2, expect.stringContaining("it has format 2")]);
+  expect([stdout.trim().split("\n").length, stderr]).toEqual([2, expect.stringContaining("it has format 3")]);
 });
 
 test("an entry of format 1 can be undone", () => {

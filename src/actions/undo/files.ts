@@ -1,186 +1,210 @@
-// Discarding and deleting files, and bringing them back.
+// Discarding, deleting and editing files.
 
-import { copyFile, rm } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
-import writeFileAtomic from "write-file-atomic";
 import { type FileStatus, isStaged, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
+import { readRefs } from "../../git/history/refs.js";
 import type { Reader } from "../../git/run/reader.js";
 import {
   checkOutPaths,
-  type IndexEntry,
-  markIntentToAdd,
-  matchesIndex,
-  readHeadEntries,
+  type EntriesByPath,
+  foldersOf,
   readIndexEntries,
+  readTreeEntries,
   replaceIndexEntries,
-  SUBMODULE_MODE,
 } from "../../git/write/index-entries.js";
-import { packBlobs, unpack } from "../../git/write/packs.js";
-import { readTextIfPresent } from "../../system/files.js";
+import { applyPatch, filterOf } from "../../git/write/staging.js";
 import { fsPath } from "../../text/bytes.js";
-import { type DiskState, readDiskState, sha256Of, writeDiskState } from "./disk-state.js";
-import { type Entry, OBJECTS } from "./journal.js";
+import { count, some } from "../../text/words.js";
+import type { PathState, SavedFiles } from "./journal/format.js";
+import {
+  ABSENT,
+  lstatIfPresent,
+  readDiskStates,
+  removeEmptyFolders,
+  removeFiles,
+  rewriteFile,
+} from "./parts/disk-state.js";
+import { filesStep } from "./parts/files.js";
+import { changesIndex, isSubmodule } from "./parts/paths.js";
+import { isIntentToAdd } from "./parts/staging.js";
 import type { Removal } from "./removal.js";
 
-interface SavedPath {
-  path: string;
-  disk: DiskState;
-  index: IndexEntry[];
-  intentToAdd: boolean;
-  /** The index entries that the action leaves. */
-  indexAfter: IndexEntry[];
+type Words = Pick<Removal, "kind" | "question" | "details" | "outcome">;
+
+const NAMED_FILES = 8;
+
+interface Targets {
+  /** Those that can be acted on. */
+  files: FileStatus[];
+  /** Set if that is just one. */
+  only?: FileStatus;
+  paths: PathState[];
+  inHead: EntriesByPath;
+  /** For the dialog: the repos among the files, which are left alone. */
+  leftOut: string[];
 }
 
-export interface SavedFiles {
-  kind: "files";
-  paths: SavedPath[];
-}
+async function describe(reader: Reader, chosen: FileStatus[], pathsFor = pathsOf): Promise<Targets> {
+  const candidates = chosen.flatMap(pathsFor);
+  const index = await readIndexEntries(reader, candidates);
+  const inHead = await readTreeEntries(reader, (await readRefs(reader)).head, candidates);
+  const isRepo = (file: FileStatus): boolean =>
+    pathsFor(file).some((path) => path.endsWith("/") || isSubmodule(index.get(path)) || isSubmodule(inHead.get(path)));
+  const files = chosen.filter((file) => !isRepo(file));
+  const repos = chosen.filter(isRepo).map(({ path }) => path);
+  if (files.length === 0) throw new Error(`${some(repos, ", ")} is a repository of its own`);
 
-/** What the action left on the disk. It is absent if the action was cut short. */
-const LEFT = "left.json";
-const copyOf = (folder: string, at: number): string => join(folder, `file-${at}`);
-const changesIndex = ({ index, indexAfter }: SavedPath): boolean => !isDeepStrictEqual(index, indexAfter);
-
-async function indexAt(reader: Reader, path: string): Promise<IndexEntry[]> {
-  const entries = await readIndexEntries(reader, [path]);
-  if (entries.some(({ mode }) => mode === SUBMODULE_MODE) || path.endsWith("/"))
-    throw new Error(`${path} is a repository of its own`);
-  if (entries.some((entry) => entry.path !== path))
-    throw new Error(`the index has a folder at ${path}; deal with what it holds first`);
-  return entries;
-}
-
-async function describePath(reader: Reader, file: FileStatus, path: string): Promise<Omit<SavedPath, "indexAfter">> {
-  const index = await indexAt(reader, path);
-  const intentToAdd = path === file.path && file.staged === " " && (file.worktree === "A" || file.worktree === "R");
-  return { path, index, intentToAdd, disk: await readDiskState(reader.repo.workTree, path) };
-}
-
-/** `checkedOut` are the paths that get their content back from the index. The others are left empty. */
-function removal(
-  { repo }: Reader,
-  paths: SavedPath[],
-  checkedOut: string[],
-  words: Pick<Removal, "kind" | "question" | "details" | "outcome">,
-): Removal {
+  const names = [...new Set(files.flatMap(pathsFor))];
+  const disk = await readDiskStates(reader.repo.workTree, names);
+  const marked = new Set(files.filter(isIntentToAdd).map(({ path }) => path));
+  const known = new Set(candidates);
+  const displaced = [...index.keys()].find((path) => !known.has(path));
+  if (displaced) throw new Error(`the index has ${displaced} in that place; deal with it first`);
   return {
-    ...words,
-    repo,
-    fingerprint: JSON.stringify(paths),
-    async copy(folder) {
-      for (const [at, { path, disk }] of paths.entries()) {
-        if (disk.type !== "file") continue;
-        await copyFile(fsPath(join(repo.workTree, path)), copyOf(folder, at));
-        if ((await sha256Of(copyOf(folder, at))) !== disk.sha256)
-          throw new Error(`${path} changed while it was being copied`);
-      }
-      const staged = paths
-        .filter((one) => changesIndex(one) && !one.intentToAdd)
-        .flatMap(({ index }) => index.map(({ id }) => id));
-      await packBlobs(repo, staged, join(folder, OBJECTS));
-      return { kind: "files", paths };
-    },
-    async remove(folder) {
-      const changing = paths.filter(changesIndex);
-      await replaceIndexEntries(
-        repo,
-        changing.flatMap(({ index }) => index),
-        changing.flatMap(({ indexAfter }) => indexAfter),
-      );
-      await checkOutPaths(repo, checkedOut);
-      for (const { path } of paths)
-        if (!checkedOut.includes(path)) await rm(fsPath(join(repo.workTree, path)), { force: true });
-      const left = await Promise.all(paths.map(({ path }) => readDiskState(repo.workTree, path)));
-      await writeFileAtomic(join(folder, LEFT), JSON.stringify(left), { mode: 0o600 });
-    },
+    files,
+    only: chosen.length === 1 ? files[0] : undefined,
+    paths: names.map((path) => ({
+      path,
+      index: index.get(path) ?? [],
+      intentToAdd: marked.has(path),
+      disk: disk.get(path) ?? ABSENT,
+    })),
+    inHead,
+    leftOut: repos.length > 0 ? [`Left alone, as repositories of their own: ${some(repos, ", ")}`] : [],
   };
 }
 
-/** Restores a file to HEAD, in the index and the work tree. */
-export async function planDiscard(reader: Reader, file: FileStatus): Promise<Removal> {
-  const head = await readHeadEntries(reader, pathsOf(file));
-  if (head.some(({ mode }) => mode === SUBMODULE_MODE)) throw new Error(`${file.path} is a repository of its own`);
-  const paths: SavedPath[] = [];
-  for (const path of pathsOf(file))
-    paths.push({
-      ...(await describePath(reader, file, path)),
-      indexAfter: head.filter((entry) => entry.path === path),
-    });
-  if (paths[1] && paths[1].disk.type !== "absent") throw new Error(`${paths[1].path} exists again; deal with it first`);
-
-  const parts = [isStaged(file) && "staged", file.worktree !== " " && !isUntracked(file) && "unstaged"]
-    .filter(Boolean)
-    .join(" and ");
-  const effect = paths[1]
-    ? `It goes back to being ${paths[1].path}, as in HEAD.`
-    : head.length === 0
-      ? "It is not in HEAD, so it will be deleted."
-      : `Its ${parts || "local"} changes go, and it is as in HEAD.`;
-  return removal(
-    reader,
-    paths,
-    head.map(({ path }) => path),
-    {
-      kind: "Discard",
-      question: `Discard the changes to ${file.path}?`,
-      details: [
-        effect,
-        ...(file.staged === "D" && paths[0]?.disk.type !== "absent"
-          ? ["The copy that is on the disk now is replaced."]
-          : []),
-      ],
-      outcome: {
-        summary: `discarded the changes to ${file.path}`,
-        command: `git update-index --index-info; git checkout-index --force -- ${file.path}`,
-      },
-    },
-  );
+async function folderModes(workTree: string, paths: string[]): Promise<Record<string, number>> {
+  const modes: [string, number][] = [];
+  for (const folder of new Set(paths.flatMap(foldersOf))) {
+    const stats = await lstatIfPresent(join(workTree, folder));
+    if (stats?.isDirectory()) modes.push([folder, stats.mode & 0o7777]);
+  }
+  return Object.fromEntries(modes);
 }
 
-/** Deletes a file from the work tree. One that was only just added leaves the index too. */
-export async function planFileDeletion(reader: Reader, file: FileStatus): Promise<Removal> {
-  const state = await describePath(reader, file, file.path);
-  const isNew = (file.staged === "A" && file.worktree !== "A" && file.worktree !== "U") || state.intentToAdd;
-  if (state.disk.type === "absent" && !isNew) throw new Error(`${file.path} is deleted already; C brings it back`);
-  return removal(reader, [{ ...state, indexAfter: isNew ? [] : state.index }], [], {
-    kind: "Delete",
-    question: `Delete ${file.path}?`,
-    details: [state.index.length === 0 || isNew ? "Its content is in no commit." : "It will show as a deleted file."],
-    outcome: { summary: `deleted ${file.path}`, command: `rm -- ${file.path}` },
+function removal(reader: Reader, saved: SavedFiles, words: Words, remove: Removal["remove"]): Removal {
+  return { ...words, repo: reader.repo, fingerprint: JSON.stringify(saved), steps: [filesStep(reader, saved)], remove };
+}
+
+/** The paths in `checkedOut` get their content back from the index. The others are left empty. */
+async function planClearing(
+  reader: Reader,
+  paths: SavedFiles["paths"],
+  checkedOut: Set<string>,
+  words: Words,
+): Promise<Removal> {
+  const { repo } = reader;
+  const emptied = paths.filter(({ path, disk }) => !checkedOut.has(path) && disk.type !== "absent");
+  const doomed = emptied.map(({ path }) => path);
+  const folders = doomed.length > 1 ? await folderModes(repo.workTree, doomed) : {};
+  return removal(reader, { kind: "files", paths, folders }, words, async () => {
+    const changing = paths.filter(changesIndex);
+    await replaceIndexEntries(
+      repo,
+      changing.flatMap(({ index }) => index),
+      changing.flatMap(({ indexAfter }) => indexAfter),
+    );
+    await removeFiles(repo.workTree, doomed);
+    await removeEmptyFolders(repo.workTree, Object.keys(folders));
+    await checkOutPaths(repo, [...checkedOut]);
   });
 }
 
-/** Safe to run again after a kill: each path may be as the action left it, or as it was before. */
-export async function restoreFiles(reader: Reader, { saved, folder }: Entry<SavedFiles>): Promise<void> {
-  const { repo } = reader;
-  const current: IndexEntry[] = [];
-  const left: DiskState[] | undefined =
-    JSON.parse(readTextIfPresent(join(folder, LEFT), 1 << 20) ?? "null") ?? undefined;
-  for (const [at, one] of saved.paths.entries()) {
-    const { path } = one;
-    const [index, disk] = [await indexAt(reader, path), await readDiskState(repo.workTree, path)];
-    const isAsLeft = isDeepStrictEqual(index, one.indexAfter);
-    const indexIsKnown = isAsLeft || isDeepStrictEqual(index, one.index) || !changesIndex(one);
-    const isUntouched = left
-      ? isDeepStrictEqual(disk, left[at])
-      : disk.type === "absent" || (isAsLeft && index.length > 0 && (await matchesIndex(repo, path)));
-    const diskIsKnown = isUntouched || isDeepStrictEqual(disk, one.disk);
-    if (!indexIsKnown || !diskIsKnown)
-      throw new Error(`${path} has changed since, and undo never overwrites newer work`);
-    if (one.disk.type === "file" && (await sha256Of(copyOf(folder, at))) !== one.disk.sha256)
-      throw new Error(`the stored copy of ${path} is damaged`);
-    if (changesIndex(one)) current.push(...index);
-  }
+function listed({ files, leftOut }: Targets): string[] {
+  const names = files.map(({ path }) => path);
+  return [some(names, ", ", NAMED_FILES), ...leftOut];
+}
 
-  await unpack(repo, join(folder, OBJECTS));
-  for (const [at, { path, disk }] of saved.paths.entries())
-    await writeDiskState(join(repo.workTree, path), disk, copyOf(folder, at));
-  const changed = saved.paths.filter(changesIndex);
-  await replaceIndexEntries(
-    repo,
-    current,
-    changed.flatMap(({ index, intentToAdd }) => (intentToAdd ? [] : index)),
+function effectOfDiscard(file: FileStatus, { paths, inHead }: Targets): string[] {
+  if (paths[1]) return [`It goes back to being ${paths[1].path}, as in HEAD.`];
+  if (inHead.size === 0) return ["It is not in HEAD, so it will be deleted."];
+  const sides = [isStaged(file) && "staged", file.worktree !== " " && !isUntracked(file) && "unstaged"];
+  const isReplaced = file.staged === "D" && paths[0]?.disk.type !== "absent";
+  return [
+    `Its ${sides.filter(Boolean).join(" and ") || "local"} changes go, and it is as in HEAD.`,
+    ...(isReplaced ? ["The copy that is on the disk now is replaced."] : []),
+  ];
+}
+
+/** Restores files to HEAD, in the index and the work tree. */
+export async function planDiscard(reader: Reader, chosen: FileStatus[]): Promise<Removal> {
+  const targets = await describe(reader, chosen);
+  const { files, only, inHead } = targets;
+  const shown = new Set(files.map(({ path }) => path));
+  const origin = targets.paths.find(({ path, disk }) => !shown.has(path) && disk.type !== "absent");
+  if (origin) throw new Error(`${origin.path} exists again; deal with it first`);
+
+  const paths = targets.paths.map((one) => ({ ...one, indexAfter: inHead.get(one.path) ?? [] }));
+  const checkedOut = new Set(paths.map(({ path }) => path).filter((path) => inHead.has(path)));
+  const what = only?.path ?? count(shown.size, "file");
+  const deleted = paths.length - checkedOut.size;
+  const effect =
+    deleted > 0 ? `${count(deleted, "file")} that HEAD lacks will be deleted.` : "Each is as in HEAD again.";
+  return planClearing(reader, paths, checkedOut, {
+    kind: "Discard",
+    question: `Discard the changes to ${what}?`,
+    details: only ? effectOfDiscard(only, targets) : [...listed(targets), effect],
+    outcome: {
+      summary: `discarded the changes to ${what}`,
+      command: `git update-index --index-info; git checkout-index --force ${only ? `-- ${only.path}` : "--stdin"}`,
+    },
+  });
+}
+
+const isJustAdded = (file: FileStatus): boolean =>
+  (file.staged === "A" && file.worktree !== "A" && file.worktree !== "U") || isIntentToAdd(file);
+
+/** Deletes files from the work tree. One that was only just added leaves the index too. */
+export async function planFileDeletion(reader: Reader, chosen: FileStatus[]): Promise<Removal> {
+  const targets = await describe(reader, chosen, ({ path }) => [path]);
+  const { files, only } = targets;
+  const added = new Set(files.filter(isJustAdded).map(({ path }) => path));
+  const paths = targets.paths
+    .filter(({ path, disk }) => disk.type !== "absent" || added.has(path))
+    .map((one) => ({ ...one, indexAfter: added.has(one.path) ? [] : one.index }));
+  if (paths.length === 0) throw new Error(`${files[0]?.path} is deleted already; C brings it back`);
+
+  const what = only?.path ?? count(paths.length, "file");
+  const isTracked = paths.some(({ indexAfter }) => indexAfter.length > 0);
+  const effectOnOne = isTracked ? "It will show as a deleted file." : "Its content is in no commit.";
+  const effectOnMany = isTracked ? "The tracked ones will show as deleted." : "Their content is in no commit.";
+  return planClearing(reader, paths, new Set(), {
+    kind: "Delete",
+    question: `Delete ${what}?`,
+    details: only ? [effectOnOne] : [...listed(targets), effectOnMany],
+    outcome: { summary: `deleted ${what}`, command: only ? `rm -- ${only.path}` : "xargs -0 rm --" },
+  });
+}
+
+/** Part of a file's unstaged changes, as a patch to take back or as the new bytes. `what` is "3 lines" or the like. */
+export type FilePart = { what: string } & ({ patch: string } | { rewrite(current: Buffer): Buffer });
+
+/** Takes part of its changes out of a file in the work tree, and leaves the index alone. */
+export async function planPartialDiscard(reader: Reader, path: string, part: FilePart): Promise<Removal> {
+  const { paths } = await describe(reader, [{ path, staged: " ", worktree: "M" }]);
+  if (paths[0]?.disk.type !== "file")
+    throw new Error(`${path} is not a regular file, so it can only be discarded whole`);
+  const filter = "patch" in part && (await filterOf(reader, path));
+  if (filter) throw new Error(`${path} goes through the ${filter} filter, so it can only be discarded whole`);
+  const full = join(reader.repo.workTree, path);
+  const words: Words = {
+    kind: "Discard",
+    question: `Discard ${part.what} of ${path}?`,
+    details: ["Its other changes stay."],
+    outcome: {
+      summary: `discarded ${part.what} of ${path}`,
+      command: "patch" in part ? "git apply --reverse" : `edit ${path}`,
+    },
+  };
+  return removal(
+    reader,
+    { kind: "files", paths: paths.map((one) => ({ ...one, indexAfter: one.index })) },
+    words,
+    async () =>
+      "patch" in part
+        ? applyPatch(reader.repo, part.patch, { to: "work tree", reverse: true })
+        : rewriteFile(full, part.rewrite(await readFile(fsPath(full)))),
   );
-  for (const { path, intentToAdd } of changed) if (intentToAdd) await markIntentToAdd(repo, path);
 }

@@ -1,13 +1,14 @@
 import type { Repo } from "../../git/repo/repo.js";
-import { messageOf } from "../../system/errors.js";
 import type { Outcome } from "../outcome.js";
-import { addEntry, removeEntry, type Saved } from "./journal.js";
+import { addEntry, removeEntry } from "./journal/entries.js";
+import { actUnder, undoable } from "./journal/journaled.js";
+import type { Step } from "./journal/part.js";
 
 /** A destructive action, worked out in full before the user is asked. */
 export interface Removal {
   repo: Repo;
   /** The title of the dialog. */
-  kind: "Discard" | "Delete" | "Delete a whole repo";
+  kind: "Discard" | "Delete" | "Delete a whole repo" | "Abort";
   question: string;
   details: string[];
   /** What the user must type to agree, where `y` is too little. */
@@ -15,9 +16,8 @@ export interface Removal {
   /** Differs between two plans if what would be lost differs. */
   fingerprint: string;
   outcome: Required<Outcome>;
-  /** Writes what undo needs into a folder of the journal. */
-  copy(folder: string): Promise<Saved>;
-  remove(folder: string): Promise<void>;
+  steps: Step[];
+  remove(): Promise<void>;
 }
 
 /** Carries out `shown`, unless the target has changed since. Then nothing is done, and the new plan is returned. */
@@ -25,22 +25,15 @@ export async function carryOut(
   shown: Removal,
   plan: () => Promise<Removal>,
 ): Promise<{ outcome: Outcome } | { changed: Removal }> {
-  const before = await plan();
-  if (before.fingerprint !== shown.fingerprint) return { changed: before };
-  const entry = await addEntry(before.outcome.summary, before.repo, before.copy);
-  // Copying takes time, and only what was copied may go.
-  const after = await plan().catch(async (error) => {
-    await removeEntry(entry);
-    throw error;
-  });
-  if (after.fingerprint !== shown.fingerprint) return removeEntry(entry).then(() => ({ changed: after }));
-  try {
-    await before.remove(entry.folder);
-  } catch (error) {
-    if ((await plan().catch(() => undefined))?.fingerprint !== shown.fingerprint)
-      throw new Error(`only partly done, and u undoes it: ${messageOf(error)}`);
-    await removeEntry(entry);
-    throw error;
-  }
-  return { outcome: { ...before.outcome, summary: `${before.outcome.summary} (u undoes it)` } };
+  const { repo, outcome, steps } = shown;
+  // Copying takes time, and only what was copied may go. So the one check comes after it.
+  const [copying] = await Promise.allSettled([addEntry({ repo, summary: outcome.summary, steps })]);
+  const [checking] = await Promise.allSettled([plan()]);
+  const isAsShown = checking.status === "fulfilled" && checking.value.fingerprint === shown.fingerprint;
+  if (copying.status === "fulfilled" && !isAsShown) await removeEntry(copying.value);
+  if (checking.status === "rejected") throw checking.reason;
+  if (!isAsShown) return { changed: checking.value };
+  if (copying.status === "rejected") throw copying.reason;
+  await actUnder(copying.value, steps, shown.remove);
+  return { outcome: undoable(outcome) };
 }

@@ -1,7 +1,5 @@
-import { readJournal } from "../../actions/undo/journal.js";
-import { undo } from "../../actions/undo/undo.js";
+import { listUndoable, undo } from "../../actions/undo/undo.js";
 import { loadConfig } from "../../config/load.js";
-import { createAnalyzer } from "../../scan/check/analyzer.js";
 import { UsageError } from "../../system/errors.js";
 import { withTilde } from "../../system/paths.js";
 import { visible } from "../../text/visible.js";
@@ -10,7 +8,7 @@ import type { ConfigFlags } from "../definitions/shared.js";
 import { printLines, printTable, printWarnings } from "../formats/output.js";
 
 export async function undoCommand(number: number | undefined, flags: ConfigFlags & { list?: boolean }): Promise<void> {
-  const { entries, faults } = await readJournal();
+  const { entries, faults } = await listUndoable();
   printWarnings(faults);
   if (flags.list) {
     const rows = entries.map(({ time, repo, summary }, at) => [
@@ -25,6 +23,6 @@ export async function undoCommand(number: number | undefined, flags: ConfigFlags
   const entry = entries[(number ?? 1) - 1];
   if (!entry)
     throw new UsageError(`there is no entry ${number}; the list has ${count(entries.length, "entry", "entries")}`);
-  const { summary } = await undo(createAnalyzer(await loadConfig(flags.config)), entry);
+  const { summary } = await undo(entry, await loadConfig(flags.config));
   printLines([visible(`${withTilde(entry.repo.workTree)}: ${summary}`)]);
 }

@@ -1,6 +1,7 @@
-import { resolveCommit } from "../history/refs.js";
+import { asLines } from "../../text/words.js";
+import { quotePath } from "../changes/hunks.js";
 import type { Repo } from "../repo/repo.js";
-import { type Reader, records } from "../run/reader.js";
+import { lines, type Reader, records } from "../run/reader.js";
 import { nulEnded, writeGit } from "../run/writer.js";
 
 export interface IndexEntry {
@@ -11,24 +12,61 @@ export interface IndexEntry {
   stage: number;
 }
 
+/** A path that has no entry is absent. */
+export type EntriesByPath = Map<string, IndexEntry[]>;
+
+export const LINK_MODE = "120000";
 export const SUBMODULE_MODE = "160000";
 
-/** The entries of these paths, and of all that lies under them. */
-export async function readIndexEntries(reader: Reader, paths: string[]): Promise<IndexEntry[]> {
-  return records(await reader.text(["ls-files", "--stage", "-z", "--", ...paths])).map((record) => {
-    const [mode = "", id = "", stage] = record.split(/[ \t]/);
-    return { path: record.slice(record.indexOf("\t") + 1), mode, id, stage: Number(stage) };
-  });
+/** Past this, a listing of everything is safer than a command line that long. */
+const MAX_PATHSPECS = 200;
+const WHOLE_LISTING = { maxBytes: 500 << 20 };
+
+function topsOf(paths: string[]): string[] {
+  const tops = new Set(paths.map((path) => path.split("/", 1)[0] ?? path));
+  return tops.size > MAX_PATHSPECS ? [] : [...tops];
 }
 
-/** The files that HEAD has at exactly these paths. */
-export async function readHeadEntries(reader: Reader, paths: string[]): Promise<IndexEntry[]> {
-  if (!(await resolveCommit(reader, "HEAD"))) return [];
-  return records(await reader.text(["ls-tree", "-z", "HEAD", "--", ...paths])).flatMap((record) => {
-    const [mode = "", type, id = ""] = record.split(/[ \t]/);
-    const path = record.slice(record.indexOf("\t") + 1);
-    return type !== "tree" && paths.includes(path) ? [{ path, mode, id, stage: 0 }] : [];
-  });
+/** "a" and "a/b" for "a/b/c". */
+export function foldersOf(path: string): string[] {
+  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+}
+
+function byPath(entries: IndexEntry[]): EntriesByPath {
+  const grouped: EntriesByPath = new Map();
+  for (const entry of entries) grouped.set(entry.path, [...(grouped.get(entry.path) ?? []), entry]);
+  return grouped;
+}
+
+/** The entries at these paths, and those that an entry there would displace: the files under it or on the way to it. */
+export async function readIndexEntries(reader: Reader, paths: string[]): Promise<EntriesByPath> {
+  if (paths.length === 0) return new Map();
+  const wanted = new Set(paths);
+  const onTheWay = new Set(paths.flatMap(foldersOf));
+  const listing = await reader.text(["ls-files", "--stage", "-z", "--", ...topsOf(paths)], WHOLE_LISTING);
+  return byPath(
+    records(listing).flatMap((record) => {
+      const path = record.slice(record.indexOf("\t") + 1);
+      if (!wanted.has(path) && !onTheWay.has(path) && !foldersOf(path).some((folder) => wanted.has(folder))) return [];
+      const [mode = "", id = "", stage] = record.split(/[ \t]/);
+      return [{ path, mode, id, stage: Number(stage) }];
+    }),
+  );
+}
+
+/** The files that a commit has at exactly these paths. Null stands for the time before the first commit. */
+export async function readTreeEntries(reader: Reader, commit: string | null, paths: string[]): Promise<EntriesByPath> {
+  if (!commit || paths.length === 0) return new Map();
+  const wanted = new Set(paths);
+  const pathspecs = paths.length > MAX_PATHSPECS ? topsOf(paths) : paths;
+  const listing = await reader.text(["ls-tree", "-r", "-z", commit, "--", ...pathspecs], WHOLE_LISTING);
+  return byPath(
+    records(listing).flatMap((record) => {
+      const path = record.slice(record.indexOf("\t") + 1);
+      const [mode = "", , id = ""] = record.split(/[ \t]/);
+      return wanted.has(path) ? [{ path, mode, id, stage: 0 }] : [];
+    }),
+  );
 }
 
 /** Puts `wanted` in the place of `current`, in one step. */
@@ -39,8 +77,9 @@ export async function replaceIndexEntries(repo: Repo, current: IndexEntry[], wan
     await writeGit(repo, ["update-index", "-z", "--index-info"], nulEnded([...removals, ...additions]));
 }
 
-export async function markIntentToAdd(repo: Repo, path: string): Promise<void> {
-  await writeGit(repo, ["--literal-pathspecs", "add", "--force", "--intent-to-add", "--", path]);
+export async function markIntentToAdd(repo: Repo, paths: string[]): Promise<void> {
+  const args = ["add", "--force", "--intent-to-add", "--pathspec-from-file=-", "--pathspec-file-nul"];
+  if (paths.length > 0) await writeGit(repo, ["--literal-pathspecs", ...args], nulEnded(paths));
 }
 
 /** Writes the index's content of these paths to the work tree. */
@@ -49,17 +88,20 @@ export async function checkOutPaths(repo: Repo, paths: string[]): Promise<void> 
     await writeGit(repo, ["checkout-index", "--force", "--index", "-z", "--stdin"], nulEnded(paths));
 }
 
-/** Whether git, with the repo's filters, finds the file the same as its index entry. */
-export async function matchesIndex(repo: Repo, path: string): Promise<boolean> {
-  const args = [
-    "--no-optional-locks",
-    "--literal-pathspecs",
-    "status",
-    "--porcelain",
-    "-z",
-    "--no-renames",
-    "--",
-    path,
-  ];
-  return records(await writeGit(repo, args)).every((record) => record[1] === " ");
+/** Takes the files that are outside the sparse checkout off the disk again. */
+export async function reapplySparseCheckout(repo: Repo): Promise<void> {
+  await writeGit(repo, ["sparse-checkout", "reapply"]);
+}
+
+/** The id that each of these regular files would be staged as. Unlike a status, this trusts no flag in the index. */
+export async function idsOnDisk(repo: Repo, paths: string[]): Promise<Map<string, string | undefined>> {
+  if (paths.length === 0) return new Map();
+  const args = ["-c", "core.safecrlf=false", "hash-object", "--stdin-paths"];
+  const ids = lines(await writeGit(repo, args, { input: asLines(paths.map(quotePath)) }));
+  return new Map(paths.map((path, at) => [path, ids[at]]));
+}
+
+/** Writes to `outputFile` what a checkout of this entry would write to the work tree. */
+export async function exportEntry(repo: Repo, { path, id }: IndexEntry, outputFile: string): Promise<void> {
+  await writeGit(repo, ["cat-file", "--filters", `--path=${path}`, id], { outputFile });
 }

@@ -1,8 +1,8 @@
-import { type Hunk, patchOf } from "../changes/hunks.js";
 import { type FileStatus, pathsOf } from "../changes/porcelain.js";
 import type { Repo } from "../repo/repo.js";
 import type { Reader } from "../run/reader.js";
 import { nulEnded, writeGit } from "../run/writer.js";
+import { foldersOf } from "./index-entries.js";
 
 /** `git add` takes patterns, and would take in a folder that has replaced a file. `update-index` takes exact paths. */
 export async function stageFiles(repo: Repo, files: FileStatus[]): Promise<void> {
@@ -21,23 +21,22 @@ export async function unstageFiles(repo: Repo, files: FileStatus[], others: File
   const paths = files.flatMap(pathsOf);
   if (paths.length === 0) return;
   // A pathspec also matches what lies under it, where a file has replaced a folder.
-  const added = files.filter(({ staged }) => staged === "A").map(({ path }) => `${path}/`);
-  const spared = others.flatMap(pathsOf).filter((path) => added.some((folder) => path.startsWith(folder)));
+  const added = new Set(files.filter(({ staged }) => staged === "A").map(({ path }) => path));
+  const spared = others.flatMap(pathsOf).filter((path) => foldersOf(path).some((folder) => added.has(folder)));
   const pathspecs = [...paths.map((path) => `:(literal)${path}`), ...spared.map((path) => `:(exclude,literal)${path}`)];
   await writeGit(repo, ["reset", "-q", "--pathspec-from-file=-", "--pathspec-file-nul"], nulEnded(pathspecs));
 }
 
-/** Applies one hunk to the index, or takes it back out. */
-export async function applyHunk(repo: Repo, hunk: Hunk, reverse: boolean): Promise<void> {
-  const args = [
-    "-c",
-    "apply.ignoreWhitespace=no",
-    "apply",
-    "--cached",
-    "--whitespace=nowarn",
-    ...(reverse ? ["--reverse"] : []),
-  ];
-  await writeGit(repo, args, { input: patchOf(hunk, reverse ? "after" : "before") });
+/** Applies a patch byte for byte, or takes it back out. */
+export async function applyPatch(
+  repo: Repo,
+  patch: string,
+  { to, reverse }: { to: "index" | "work tree"; reverse: boolean },
+): Promise<void> {
+  const options = [...(to === "index" ? ["--cached"] : []), ...(reverse ? ["--reverse"] : [])];
+  await writeGit(repo, ["-c", "apply.ignoreWhitespace=no", "apply", "--whitespace=nowarn", ...options], {
+    input: patch,
+  });
 }
 
 /** The filter, such as lfs, that the file's content passes through on its way to the index. */

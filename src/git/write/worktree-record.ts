@@ -1,12 +1,12 @@
 // What a repo keeps about one linked worktree, in `worktrees/<id>`: its HEAD, index and reflog.
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
+import { mkdir, rename } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { listFolderSync, statIfPresent } from "../../system/files.js";
+import { withDrafts } from "../../system/drafts.js";
+import { statIfPresent } from "../../system/files.js";
 import { fsPath } from "../../text/bytes.js";
 import type { Repo } from "../repo/repo.js";
-
-/** Each file in base64, by its path in the folder. */
-export type WorktreeRecord = Record<string, string>;
+import { type FileCopies, writeCopies } from "./git-dir-files.js";
 
 /** Why git itself would refuse to remove this worktree, if it would. */
 export function whyNotRemovable({ gitDir }: Repo): string | undefined {
@@ -14,37 +14,23 @@ export function whyNotRemovable({ gitDir }: Repo): string | undefined {
   return statIfPresent(join(gitDir, "modules")) ? "it is a worktree with submodules of its own" : undefined;
 }
 
-export function readRecord({ gitDir }: Repo): WorktreeRecord {
-  const filesIn = (prefix: string): [string, string][] =>
-    listFolderSync(join(gitDir, prefix)).flatMap((entry): [string, string][] => {
-      const path = prefix + entry.name;
-      return entry.isDirectory()
-        ? filesIn(`${path}/`)
-        : entry.isFile()
-          ? [[path, readFileSync(fsPath(join(gitDir, path)), "base64")]]
-          : [];
-    });
-  return Object.fromEntries(filesIn(""));
-}
-
 /** Frees the worktree's branch. The rename makes it one step. */
-export function removeRecord({ gitDir, commonDir }: Repo): void {
-  const doomed = fsPath(join(commonDir, `dirtygit-${process.pid}.tmp`));
-  renameSync(fsPath(gitDir), doomed);
-  rmSync(doomed, { recursive: true });
+export function removeRecord({ gitDir, commonDir }: Repo): Promise<void> {
+  return withDrafts([commonDir], (draftIn) => rename(fsPath(gitDir), fsPath(draftIn(commonDir))));
 }
 
-export function restoreRecord({ gitDir, commonDir }: Repo, record: WorktreeRecord): void {
+/** Throws if the record cannot come back. */
+export function checkRecordFits({ gitDir, commonDir }: Repo, record: FileCopies): void {
   if (!statIfPresent(commonDir)) throw new Error("the repo that it is a worktree of is no longer there");
-  if (statIfPresent(gitDir)) {
-    if (readFileSync(fsPath(join(gitDir, "gitdir")), "base64") === record.gitdir) return;
+  if (statIfPresent(gitDir) && readFileSync(fsPath(join(gitDir, "gitdir")), "base64") !== record.gitdir)
     throw new Error("a new worktree has its name, and undo never overwrites newer work");
-  }
-  const draft = join(commonDir, `dirtygit-${process.pid}.tmp`);
-  for (const [path, content] of Object.entries(record)) {
-    mkdirSync(fsPath(dirname(join(draft, path))), { recursive: true });
-    writeFileSync(fsPath(join(draft, path)), content, "base64");
-  }
-  mkdirSync(fsPath(dirname(gitDir)), { recursive: true });
-  renameSync(fsPath(draft), fsPath(gitDir));
+}
+
+export async function restoreRecord({ gitDir, commonDir }: Repo, record: FileCopies): Promise<void> {
+  if (statIfPresent(gitDir)) return;
+  await mkdir(fsPath(dirname(gitDir)), { recursive: true });
+  await withDrafts([commonDir], async (draftIn) => {
+    writeCopies(draftIn(commonDir), record);
+    await rename(fsPath(draftIn(commonDir)), fsPath(gitDir));
+  });
 }

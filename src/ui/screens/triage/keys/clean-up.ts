@@ -1,11 +1,12 @@
 import { toggleIgnore } from "../../../../actions/ignore.js";
-import { planDiscard, planFileDeletion } from "../../../../actions/undo/files.js";
-import { type Entry, readJournal } from "../../../../actions/undo/journal.js";
+import { type FilePart, planDiscard, planFileDeletion, planPartialDiscard } from "../../../../actions/undo/files.js";
+import type { Entry } from "../../../../actions/undo/journal/entries.js";
 import { planBranchDeletion, planStashDeletion } from "../../../../actions/undo/refs.js";
 import { carryOut, type Removal } from "../../../../actions/undo/removal.js";
 import { planRepoDeletion } from "../../../../actions/undo/repo.js";
-import { undo } from "../../../../actions/undo/undo.js";
+import { listUndoable, undo } from "../../../../actions/undo/undo.js";
 import type { FileStatus } from "../../../../git/changes/porcelain.js";
+import { openReader } from "../../../../git/run/reader.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
 import { isWithin } from "../../../../system/paths.js";
@@ -14,7 +15,8 @@ import { ago } from "../../../../text/words.js";
 import type { Host } from "../../../host.js";
 import { ask, confirm, pick, showText } from "../../../kit/dialogs.js";
 import { type Line, span } from "../../../kit/line.js";
-import { change, type RepoKey, report } from "./repo-key.js";
+import type { Selection } from "../panes.js";
+import { change, freshStatus, type RepoKey, report } from "./repo-key.js";
 
 async function agrees(host: Host, { kind, question, details, passphrase }: Removal, again: boolean): Promise<boolean> {
   const body: Line[] = [
@@ -37,7 +39,7 @@ async function agrees(host: Host, { kind, question, details, passphrase }: Remov
 }
 
 /** Asks, and asks again for as long as the target keeps changing under the question. */
-async function remove(host: Host, { repo }: RepoStatus, plan: () => Promise<Removal>): Promise<void> {
+export async function remove(host: Host, { repo }: RepoStatus, plan: () => Promise<Removal>): Promise<void> {
   let shown = await plan();
   host.activity.latest = undefined;
   for (let again = false; await agrees(host, shown, again); again = true) {
@@ -47,14 +49,35 @@ async function remove(host: Host, { repo }: RepoStatus, plan: () => Promise<Remo
   }
 }
 
-function removeFile(host: Host, status: RepoStatus, shown: FileStatus, plan: typeof planDiscard): Promise<void> {
-  const { workspace } = host;
+const filesOf = ({ file, files }: Selection & { files?: FileStatus[] }): FileStatus[] => files ?? (file ? [file] : []);
+
+/** The rows that stand for these files now. A path has two if it has left the index and is still on the disk. */
+function sameFiles({ files }: RepoStatus, shown: FileStatus[]): FileStatus[] {
+  const letters = new Map(shown.map(({ path, worktree }) => [path, worktree]));
+  const found = new Map<string, FileStatus>();
+  for (const file of files)
+    if (letters.has(file.path) && (!found.has(file.path) || letters.get(file.path) === file.worktree))
+      found.set(file.path, file);
+  if (found.size === 0) throw new Error(`${shown[0]?.path} has no changes any more`);
+  return [...found.values()];
+}
+
+function removeFiles(host: Host, status: RepoStatus, shown: FileStatus[], plan: typeof planDiscard): Promise<void> {
   return remove(host, status, async () => {
-    await workspace.refresh(status.repo);
-    const namesakes = workspace.store.get(status.gitDir)?.files.filter(({ path }) => path === shown.path) ?? [];
-    const file = namesakes.find(({ worktree }) => worktree === shown.worktree) ?? namesakes[0];
-    if (!file) throw new Error(`${shown.path} has no changes any more`);
-    return workspace.analyzer.read(status.repo, (reader) => plan(reader, file));
+    const files = sameFiles(await freshStatus(host, status), shown);
+    return plan(await openReader(status.repo), files);
+  });
+}
+
+/** Asks, and then takes some lines of its changes out of a file. */
+export function discardPart(host: Host, status: RepoStatus, path: string, part: FilePart): Promise<void> {
+  let first: Removal | undefined;
+  return remove(host, status, async () => {
+    const plan = await planPartialDiscard(await openReader(status.repo), path, part);
+    first ??= plan;
+    // The lines were picked in the file as it was, so there is no asking again.
+    if (plan.fingerprint !== first.fingerprint) throw new Error(`${path} has changed since; pick the lines again`);
+    return plan;
   });
 }
 
@@ -66,15 +89,18 @@ async function afterMove({ workspace }: Host, path: string): Promise<void> {
   );
 }
 
-export const discardFile: RepoKey = async (host, { status, file }) =>
-  file
-    ? removeFile(host, status, file, planDiscard)
-    : host.activity.say("Select a file in Status to discard its changes");
+export const discardFile: RepoKey = async (host, selection) => {
+  const files = filesOf(selection);
+  if (files.length === 0) return host.activity.say("Select a file in Status to discard its changes");
+  await removeFiles(host, selection.status, files, planDiscard);
+};
 
-export const deleteSelected: RepoKey = async (host, { status, pane, file, branch, stash }) => {
+export const deleteSelected: RepoKey = async (host, selection) => {
+  const { status, pane, branch, stash } = selection;
+  const files = filesOf(selection);
   const { analyzer, store, config } = host.workspace;
   const { repo } = status;
-  if (file) return removeFile(host, status, file, planFileDeletion);
+  if (files.length > 0) return removeFiles(host, status, files, planFileDeletion);
   if (stash && pane !== "log")
     return remove(host, status, () => analyzer.read(repo, (reader) => planStashDeletion(reader, stash.commit)));
   if (branch && pane === "branches")
@@ -100,7 +126,7 @@ export const ignoreRepo: RepoKey = async (host, { status }) => {
 /** Undoes the newest entry. If that cannot be done, the older ones are offered, so that it does not block them. */
 export async function undoLast(host: Host): Promise<void> {
   const { workspace, activity } = host;
-  const { entries, faults } = await readJournal();
+  const { entries, faults } = await listUndoable();
   for (const text of faults) activity.keep({ tone: "warning", text });
   let entry = entries.shift();
   if (!entry) return activity.say("There is nothing to undo");
@@ -111,9 +137,10 @@ export async function undoLast(host: Host): Promise<void> {
   while (entry) {
     const chosen: Entry = entry;
     try {
-      const outcome = await undo(workspace.analyzer, chosen);
+      const outcome = await undo(chosen, workspace.config);
       const known = workspace.store.get(chosen.repo.gitDir);
-      await (known ? workspace.refresh(known.repo) : afterMove(host, chosen.repo.workTree));
+      if (known) await workspace.refresh(known.repo);
+      for (const part of chosen.parts) if (part.kind === "folder") await afterMove(host, part.path);
       return report(host, workspace.nameOf(chosen.repo), outcome);
     } catch (error) {
       activity.fail(error, workspace.nameOf(chosen.repo));

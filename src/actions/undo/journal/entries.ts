@@ -1,0 +1,135 @@
+// One folder for each entry, which appears whole by a rename. So a kill at any point leaves a valid journal, and
+// two instances need no lock.
+import { randomBytes } from "node:crypto";
+import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { clearAbandonedDrafts } from "../../../system/drafts.js";
+import { flush } from "../../../system/durable.js";
+import { causeOf, isMissing } from "../../../system/errors.js";
+import { listIfPresent } from "../../../system/files.js";
+import { withTilde, xdgDir } from "../../../system/paths.js";
+import { mapLimited } from "../../../system/pool.js";
+import { isRunning, MARK, ownMark } from "../../../system/process-mark.js";
+import { type EntryData, FORMAT, parseEntry, type Saved } from "./format.js";
+import type { Step } from "./part.js";
+
+const RETENTION_DAYS = 30;
+const PARALLEL_FLUSHES = 16;
+
+export interface Entry extends EntryData {
+  id: string;
+  folder: string;
+}
+
+export type NewEntry = Pick<EntryData, "repo" | "summary" | "setAside"> & { steps: Step[] };
+
+export class NoCopy extends Error {}
+
+/**
+ * `<time>-<random>`, then the mark of the process that holds it, then `.tmp` while that one writes or removes it.
+ * Format 1 had a bare pid there, which proves nothing.
+ */
+const NAME = new RegExp(`^((\\d{15})-[0-9a-f]{8})(?:\\.(${MARK.source})|\\.\\d+)?(\\.tmp)?$`);
+
+export function journalDir(): string {
+  return join(xdgDir("STATE"), "dirtygit", "undo");
+}
+
+export function folderOfPart({ format, folder }: Entry, at: number): string {
+  return format === 1 ? folder : join(folder, String(at));
+}
+
+const heldFolder = (id: string): string => join(journalDir(), `${id}.${ownMark()}`);
+
+/** The folders that no running process holds, newest first. */
+function freeFolders(): { id: string; folder: string; time: number; isDraft: boolean }[] {
+  const names = listIfPresent(journalDir()).map(({ name }) => name);
+  return names
+    .sort()
+    .reverse()
+    .flatMap((name) => {
+      const [, id, time, holder, draft] = NAME.exec(name) ?? [];
+      if (!id || (holder && isRunning(holder))) return [];
+      return [{ id, folder: join(journalDir(), name), time: Number(time), isDraft: draft !== undefined }];
+    });
+}
+
+export async function removeEntry({ id, folder }: Pick<Entry, "id" | "folder">): Promise<void> {
+  const doomed = `${heldFolder(id)}.tmp`;
+  await rename(folder, doomed);
+  await rm(doomed, { recursive: true, force: true });
+}
+
+/** Clears what killed processes left, and the entries from before `oldest`. Another instance may be at it too. */
+async function sweep(oldest: number): Promise<void> {
+  for (const one of freeFolders()) if (one.isDraft || one.time < oldest) await removeEntry(one).catch(() => {});
+  await clearAbandonedDrafts().catch(() => {});
+}
+
+async function seal(folder: string): Promise<void> {
+  await mapLimited(await readdir(folder, { withFileTypes: true }), PARALLEL_FLUSHES, async (entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return seal(path);
+    await chmod(path, 0o600);
+    await flush(path);
+  });
+  await flush(folder);
+}
+
+/** When this resolves, all of the entry is on the disk. It is held by this process until `release` or `removeEntry`. */
+export async function addEntry({ repo, summary, setAside, steps }: NewEntry): Promise<Entry> {
+  const time = Date.now();
+  const id = `${String(time).padStart(15, "0")}-${randomBytes(4).toString("hex")}`;
+  const folder = heldFolder(id);
+  const draft = `${folder}.tmp`;
+  try {
+    await mkdir(journalDir(), { recursive: true, mode: 0o700 });
+    await chmod(journalDir(), 0o700);
+    await sweep(time - RETENTION_DAYS * 86_400_000);
+    const parts: Saved[] = [];
+    for (const [at, step] of steps.entries()) {
+      await mkdir(join(draft, String(at)), { recursive: true, mode: 0o700 });
+      parts.push(await step.save(join(draft, String(at))));
+    }
+    const { gitDir, commonDir, workTree, separate } = repo;
+    const place = { gitDir, commonDir, workTree, separate };
+    const data: EntryData = { format: FORMAT, time, summary, repo: place, parts, setAside };
+    await writeFile(join(draft, "entry.json"), JSON.stringify(data));
+    await seal(draft);
+    await rename(draft, folder);
+    await flush(journalDir());
+    return { ...data, id, folder };
+  } catch (error) {
+    await rm(draft, { recursive: true, force: true }).catch(() => {});
+    const where = withTilde(journalDir());
+    throw new NoCopy(`nothing was removed, because no copy could be stored in ${where}: ${causeOf(error)}`);
+  }
+}
+
+/** Keeps other instances off the entry for as long as this process lives. */
+export async function hold(entry: Entry): Promise<Entry> {
+  const folder = heldFolder(entry.id);
+  await rename(entry.folder, folder).catch((error) => {
+    throw isMissing(error) ? new Error("another dirtygit has just undone it") : error;
+  });
+  return { ...entry, folder };
+}
+
+export async function release({ id, folder }: Entry): Promise<void> {
+  await rename(folder, join(journalDir(), id));
+}
+
+/** Newest first. An entry that cannot be read is left as it is, and named in `faults`. */
+export async function readJournal(): Promise<{ entries: Entry[]; faults: string[] }> {
+  await sweep(0);
+  const entries: Entry[] = [];
+  const faults: string[] = [];
+  for (const { id, folder } of freeFolders().filter(({ isDraft }) => !isDraft)) {
+    try {
+      entries.push({ ...parseEntry(await readFile(join(folder, "entry.json"), "utf8")), id, folder });
+    } catch (error) {
+      if (!isMissing(error)) faults.push(`cannot read the undo entry ${withTilde(folder)}: ${causeOf(error)}`);
+    }
+  }
+  return { entries, faults };
+}

@@ -1,0 +1,37 @@
+import { messageOf } from "../../../system/errors.js";
+import type { Outcome } from "../../outcome.js";
+import { addEntry, type Entry, folderOfPart, type NewEntry, release, removeEntry } from "./entries.js";
+import type { Step } from "./part.js";
+
+/** The entry stays if anything changed. In doubt, as on a full disk, it stays. */
+async function settle(entry: Entry, steps: Step[]): Promise<boolean> {
+  let changed = false;
+  for (const [at, step] of steps.entries())
+    if (await step.settle(folderOfPart(entry, at)).catch(() => true)) changed = true;
+  await (changed ? release(entry) : removeEntry(entry));
+  return changed;
+}
+
+/** Runs the action that `entry` was added for. */
+export async function actUnder<T>(entry: Entry, steps: Step[], act: () => Promise<T>): Promise<T> {
+  let result: T;
+  try {
+    result = await act();
+  } catch (error) {
+    // The error itself goes on, since it may hold git's output.
+    if ((await settle(entry, steps)) && error instanceof Error)
+      error.message = `only partly done, and u undoes it: ${messageOf(error)}`;
+    throw error;
+  }
+  await settle(entry, steps);
+  return result;
+}
+
+/** Runs `act` once all that it may change is in the journal. If that cannot be stored, it does not run. */
+export async function journaled<T>(plan: NewEntry, act: () => Promise<T>): Promise<T> {
+  return actUnder(await addEntry(plan), plan.steps, act);
+}
+
+export function undoable(outcome: Outcome): Outcome {
+  return { ...outcome, summary: `${outcome.summary} (u undoes it)` };
+}

@@ -1,0 +1,48 @@
+// A setting or an ignore rule that was added. Undo takes out that one, and leaves what has been added since.
+import { rm } from "node:fs/promises";
+import { openReader, type Reader } from "../../../git/run/reader.js";
+import { removeSetting } from "../../../git/write/settings.js";
+import { readTextIfPresent } from "../../../system/files.js";
+import { fsPath, toBytes } from "../../../text/bytes.js";
+import type { SavedRule, SavedSetting } from "../journal/format.js";
+import type { Restore, Step } from "../journal/part.js";
+import { rewriteFile } from "./disk-state.js";
+
+export const MAX_RULES_BYTES = 16 << 20;
+
+function hasSetting({ settings }: Reader, saved: SavedSetting): boolean {
+  const wanted = saved.key.toLowerCase();
+  return settings.some(({ scope, key, value }) => scope === "local" && key === wanted && value === saved.value);
+}
+
+export function settingStep({ repo }: Reader, saved: SavedSetting): Step {
+  return { save: async () => saved, settle: async () => hasSetting(await openReader(repo), saved) };
+}
+
+export async function prepareSetting(reader: Reader, saved: SavedSetting): Promise<Restore> {
+  return async () => {
+    if (hasSetting(reader, saved)) await removeSetting(reader.repo, saved.key, saved.value);
+  };
+}
+
+/** The file without the rule; undefined if that is not in it. */
+function withoutRule({ file, line, separator }: SavedRule): string | undefined {
+  const lines = readTextIfPresent(file, MAX_RULES_BYTES)?.split(/(?<=\n)/) ?? [];
+  const at = lines.lastIndexOf(line);
+  if (at < 0) return undefined;
+  const rest = lines.toSpliced(at, 1).join("");
+  const isLast = at === lines.length - 1;
+  return isLast && rest.endsWith(separator) ? rest.slice(0, rest.length - separator.length) : rest;
+}
+
+export function ruleStep(saved: SavedRule): Step {
+  return { save: async () => saved, settle: async () => withoutRule(saved) !== undefined };
+}
+
+export async function prepareRule(saved: SavedRule): Promise<Restore> {
+  return async () => {
+    const rest = withoutRule(saved);
+    if (rest === "" && saved.isNewFile) await rm(fsPath(saved.file));
+    else if (rest !== undefined) await rewriteFile(saved.file, toBytes(rest));
+  };
+}

@@ -1,0 +1,113 @@
+// The index and the work tree, around a git command that writes to them. Only the files that differ from HEAD are
+// copied; git has the others.
+import { isDeepStrictEqual as isSame } from "node:util";
+import { pathsBetween, readAllChanges } from "../../../git/changes/touched.js";
+import { readUnwatchedFiles } from "../../../git/changes/unscanned.js";
+import { isTrue, lastValue } from "../../../git/config/config-file.js";
+import { readRefs } from "../../../git/history/refs.js";
+import type { Reader } from "../../../git/run/reader.js";
+import { readIndexEntries, readTreeEntries, reapplySparseCheckout } from "../../../git/write/index-entries.js";
+import { some } from "../../../text/words.js";
+import type { PathState, SavedCheckout } from "../journal/format.js";
+import { copyIn, newerWork, type Restore, readLeft, type Step, writeLeft } from "../journal/part.js";
+import { ABSENT, lookAt, readDiskStates } from "./disk-state.js";
+import { type Comeback, copyFiles, isSubmodule, packStaged, preparePaths } from "./paths.js";
+import { isIntentToAdd } from "./staging.js";
+
+export interface CheckoutStep extends Step {
+  before: SavedCheckout;
+}
+
+async function headOf(reader: Reader): Promise<string> {
+  const { head } = await readRefs(reader);
+  if (!head) throw new Error("it has no commit yet");
+  return head;
+}
+
+async function describe(reader: Reader, others: string[]): Promise<SavedCheckout> {
+  const changes = await readAllChanges(reader, "no");
+  const marked = new Set(changes.filter(isIntentToAdd).map(({ path }) => path));
+  const names = [...new Set([...others, ...changes.map(({ path }) => path)])];
+  const head = await headOf(reader);
+  const [index, inHead] = [await readIndexEntries(reader, names), await readTreeEntries(reader, head, names)];
+  const disk = await readDiskStates(
+    reader.repo.workTree,
+    names.filter((path) => !isSubmodule(index.get(path) ?? inHead.get(path))),
+  );
+  const paths = names.map(
+    (path): PathState => ({
+      path,
+      index: index.get(path) ?? [],
+      intentToAdd: marked.has(path),
+      disk: disk.get(path) ?? ABSENT,
+    }),
+  );
+  return { kind: "checkout", head, paths };
+}
+
+/** `untracked` are the files outside the index that the command may make, change or remove. */
+export async function checkoutStep(reader: Reader, untracked: string[] = []): Promise<CheckoutStep> {
+  const before = await describe(reader, [...untracked, ...(await readUnwatchedFiles(reader))]);
+  return {
+    before,
+    async save(folder) {
+      await copyFiles(reader.repo, before.paths, folder);
+      await packStaged(reader.repo, before.paths, folder);
+      return before;
+    },
+    async settle(folder) {
+      const left = await describe(
+        reader,
+        before.paths.map(({ path }) => path),
+      );
+      await writeLeft(folder, left);
+      return !isSame(left, before);
+    },
+  };
+}
+
+/** Those of the paths at which there is a file that the index lacks. */
+export async function untrackedAmong(reader: Reader, paths: string[]): Promise<string[]> {
+  const index = await readIndexEntries(reader, paths);
+  const found = await lookAt(reader.repo.workTree, paths);
+  return paths.filter((path, at) => found[at] && !index.has(path));
+}
+
+/** Git overwrites an ignored file without a word. */
+export async function checkNoneInTheWay(reader: Reader, paths: string[]): Promise<void> {
+  const inTheWay = await untrackedAmong(reader, paths);
+  if (inTheWay.length > 0)
+    throw new Error(`it would overwrite ${some(inTheWay, ", ")}, which git does not track; move that aside first`);
+}
+
+export async function prepareCheckout(reader: Reader, saved: SavedCheckout, folder: string): Promise<Restore> {
+  const left = readLeft<SavedCheckout>(folder);
+  const head = await headOf(reader);
+  if (left && head !== left.head && head !== saved.head) throw newerWork("HEAD has moved since");
+  const headAfter = left?.head ?? head;
+  const before = new Map(saved.paths.map((one, at) => [one.path, { ...one, copy: copyIn(folder, at) }]));
+  const after = new Map(left?.paths.map((one) => [one.path, one]));
+  const committed = await pathsBetween(reader, saved.head, headAfter, true);
+  const names = [...new Set([...before.keys(), ...after.keys(), ...committed])];
+  const treeBefore = await readTreeEntries(reader, saved.head, names);
+  const treeAfter = await readTreeEntries(reader, headAfter, names);
+
+  const paths = names.map(
+    (path): Comeback => ({
+      ...(before.get(path) ?? { path, index: treeBefore.get(path) ?? [], intentToAdd: false }),
+      indexAfter: after.get(path)?.index ?? treeAfter.get(path) ?? [],
+      diskAfter: after.get(path)?.disk,
+    }),
+  );
+  const isUntouched = ({ index, indexAfter, disk, diskAfter }: Comeback): boolean =>
+    disk !== undefined && isSame(disk, diskAfter) && isSame(index, indexAfter);
+  const restorePaths = await preparePaths(
+    reader,
+    paths.filter((one) => !isUntouched(one)),
+    folder,
+  );
+  return async () => {
+    await restorePaths();
+    if (isTrue(lastValue(reader.settings, "core.sparsecheckout"))) await reapplySparseCheckout(reader.repo);
+  };
+}

@@ -1,0 +1,103 @@
+import { createHash } from "node:crypto";
+import { constants, createReadStream, type Stats } from "node:fs";
+import { chmod, copyFile, lstat, mkdir, readlink, rename, rm, rmdir, stat, symlink, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { foldersOf } from "../../../git/write/index-entries.js";
+import { withDrafts } from "../../../system/drafts.js";
+import { flush } from "../../../system/durable.js";
+import { isMissing } from "../../../system/errors.js";
+import { listFolderSync } from "../../../system/files.js";
+import { mapLimited } from "../../../system/pool.js";
+import { fromBytes, fsPath } from "../../../text/bytes.js";
+import type { DiskState } from "../journal/format.js";
+
+export const ABSENT: DiskState = { type: "absent" };
+export const PARALLEL_FILES = 8;
+
+/** Of the whole file, or of its first `length` bytes. */
+export async function sha256Of(path: string, length = Number.POSITIVE_INFINITY): Promise<string> {
+  const hash = createHash("sha256");
+  if (length > 0) for await (const chunk of createReadStream(fsPath(path), { end: length - 1 })) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+export function lstatIfPresent(path: string): Promise<Stats | undefined> {
+  return lstat(fsPath(path)).catch((error) => (isMissing(error) ? undefined : Promise.reject(error)));
+}
+
+function holdsOnly(workTree: string, folder: string, paths: Set<string>): boolean {
+  return listFolderSync(join(workTree, folder)).every((entry) => {
+    const path = `${folder}/${entry.name}`;
+    return entry.isDirectory() ? holdsOnly(workTree, path, paths) : paths.has(path);
+  });
+}
+
+/**
+ * The file or link at each path. Throws where writing there would touch something that is not among `paths`: a folder
+ * with other files in it, or a file on the way.
+ */
+export async function lookAt(workTree: string, paths: string[]): Promise<(Stats | undefined)[]> {
+  const all = new Set(paths);
+  const folders = new Map<string, Stats | undefined>();
+  return mapLimited(paths, PARALLEL_FILES, async (path) => {
+    for (const folder of foldersOf(path)) {
+      if (!folders.has(folder)) folders.set(folder, await lstatIfPresent(join(workTree, folder)));
+      const onTheWay = folders.get(folder);
+      if (onTheWay?.isDirectory()) continue;
+      if (onTheWay && !all.has(folder)) throw new Error(`${folder} is in the way of ${path}; deal with it first`);
+      return undefined;
+    }
+    const stats = await lstatIfPresent(join(workTree, path));
+    if (!stats || stats.isFile() || stats.isSymbolicLink()) return stats;
+    if (!stats.isDirectory()) throw new Error(`${path} is not a regular file`);
+    if (!holdsOnly(workTree, path, all)) throw new Error(`${path} is a folder now; deal with what it holds first`);
+    return undefined;
+  });
+}
+
+export async function readDiskStates(workTree: string, paths: string[]): Promise<Map<string, DiskState>> {
+  const found = await lookAt(workTree, paths);
+  const states = await mapLimited([...paths.entries()], PARALLEL_FILES, async ([at, path]) => {
+    const stats = found[at];
+    const full = join(workTree, path);
+    let state = ABSENT;
+    if (stats?.isFile()) state = { type: "file", mode: stats.mode & 0o7777, sha256: await sha256Of(full) };
+    else if (stats) state = { type: "symlink", target: fromBytes(await readlink(fsPath(full), "buffer")) };
+    return [path, state] as const;
+  });
+  return new Map(states);
+}
+
+export async function removeFiles(workTree: string, paths: string[]): Promise<void> {
+  await mapLimited(paths, PARALLEL_FILES, (path) => rm(fsPath(join(workTree, path)), { force: true }));
+}
+
+/** Those that still hold something stay. */
+export async function removeEmptyFolders(workTree: string, folders: string[]): Promise<void> {
+  for (const folder of [...new Set(folders)].sort((a, b) => b.length - a.length))
+    await rmdir(fsPath(join(workTree, folder))).catch(() => {});
+}
+
+/** Puts a file or link at the path in one step, by way of `draft`. A file's content comes from `copy`. */
+export async function writeDiskState(full: string, state: DiskState, copy: string, draft: string): Promise<void> {
+  await mkdir(fsPath(dirname(full)), { recursive: true });
+  if (state.type === "symlink") await symlink(fsPath(state.target), fsPath(draft));
+  if (state.type === "file") {
+    await copyFile(copy, fsPath(draft), constants.COPYFILE_EXCL);
+    await flush(draft);
+    await chmod(fsPath(draft), state.mode);
+  }
+  await rename(fsPath(draft), fsPath(full));
+}
+
+/** Replaces a file's content in one step, and keeps its mode. */
+export async function rewriteFile(file: string, content: Buffer): Promise<void> {
+  const { mode } = await stat(fsPath(file));
+  await withDrafts([dirname(file)], async (draftIn) => {
+    const draft = draftIn(dirname(file));
+    await writeFile(fsPath(draft), content, { flag: "wx", mode: 0o600 });
+    await flush(draft);
+    await chmod(fsPath(draft), mode & 0o7777);
+    await rename(fsPath(draft), fsPath(file));
+  });
+}

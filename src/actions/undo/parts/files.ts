@@ -1,0 +1,46 @@
+// Files that dirtygit itself discards, deletes or edits.
+import { chmod } from "node:fs/promises";
+import { join } from "node:path";
+import { isDeepStrictEqual as isSame } from "node:util";
+import type { Reader } from "../../../git/run/reader.js";
+import { readIndexEntries } from "../../../git/write/index-entries.js";
+import { fsPath } from "../../../text/bytes.js";
+import type { DiskState, SavedFiles } from "../journal/format.js";
+import { copyIn, type Restore, readLeft, type Step, writeLeft } from "../journal/part.js";
+import { lstatIfPresent, readDiskStates } from "./disk-state.js";
+import { changesIndex, copyFiles, packStaged, preparePaths } from "./paths.js";
+
+export function filesStep(reader: Reader, saved: SavedFiles): Step {
+  const { repo } = reader;
+  const { paths } = saved;
+  const names = paths.map(({ path }) => path);
+  return {
+    async save(folder) {
+      await copyFiles(repo, paths, folder);
+      await packStaged(repo, paths.filter(changesIndex), folder);
+      return saved;
+    },
+    async settle(folder) {
+      const disk = await readDiskStates(repo.workTree, names);
+      await writeLeft(folder, [...disk.values()]);
+      if (paths.some((one) => !isSame(one.disk, disk.get(one.path)))) return true;
+      const index = await readIndexEntries(reader, names);
+      return paths.some((one) => !isSame(one.index, index.get(one.path) ?? []));
+    },
+  };
+}
+
+export async function prepareFiles(reader: Reader, saved: SavedFiles, folder: string): Promise<Restore> {
+  const left = readLeft<DiskState[]>(folder);
+  const paths = saved.paths.map((one, at) => ({ ...one, copy: copyIn(folder, at), diskAfter: left?.[at] }));
+  const restorePaths = await preparePaths(reader, paths, folder);
+  return async () => {
+    const gone: [string, number][] = [];
+    for (const [path, mode] of Object.entries(saved.folders ?? {})) {
+      const full = join(reader.repo.workTree, path);
+      if (!(await lstatIfPresent(full))?.isDirectory()) gone.push([full, mode]);
+    }
+    await restorePaths();
+    for (const [full, mode] of gone) await chmod(fsPath(full), mode);
+  };
+}

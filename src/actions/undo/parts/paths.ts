@@ -1,0 +1,172 @@
+// Copying paths of the work tree with their index entries, and putting them back.
+import { constants } from "node:fs";
+import { copyFile, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { isDeepStrictEqual as isSame } from "node:util";
+import type { Repo } from "../../../git/repo/repo.js";
+import type { Reader } from "../../../git/run/reader.js";
+import {
+  checkOutPaths,
+  type EntriesByPath,
+  exportEntry,
+  foldersOf,
+  type IndexEntry,
+  idsOnDisk,
+  LINK_MODE,
+  markIntentToAdd,
+  readIndexEntries,
+  replaceIndexEntries,
+  SUBMODULE_MODE,
+} from "../../../git/write/index-entries.js";
+import { packBlobs } from "../../../git/write/packs.js";
+import { withDrafts } from "../../../system/drafts.js";
+import { readExactly } from "../../../system/files.js";
+import { mapLimited } from "../../../system/pool.js";
+import { fsPath } from "../../../text/bytes.js";
+import type { DiskState, IndexState, PathState } from "../journal/format.js";
+import { copyIn, newerWork, objectsIn, type Restore } from "../journal/part.js";
+import {
+  ABSENT,
+  lstatIfPresent,
+  PARALLEL_FILES,
+  readDiskStates,
+  removeEmptyFolders,
+  removeFiles,
+  sha256Of,
+  writeDiskState,
+} from "./disk-state.js";
+
+/** What to put back at a path, and what may be overwritten there. */
+export interface Comeback extends IndexState {
+  /** Without it, the file is checked out from `index`. */
+  disk?: DiskState;
+  /** Where a file's bytes are. */
+  copy?: string;
+  indexAfter: IndexEntry[];
+  /** Without it, the file may hold nothing that its index entry lacks. */
+  diskAfter?: DiskState;
+}
+
+export const isSubmodule = (entries: IndexEntry[] = []): boolean => entries.some(({ mode }) => mode === SUBMODULE_MODE);
+
+export function changesIndex({ index, indexAfter }: Pick<Comeback, "index" | "indexAfter">): boolean {
+  return !isSame(index, indexAfter);
+}
+
+export async function copyFiles({ workTree }: Repo, paths: PathState[], folder: string): Promise<void> {
+  await mapLimited([...paths.entries()], PARALLEL_FILES, async ([at, { path, disk }]) => {
+    if (disk.type !== "file") return;
+    await copyFile(fsPath(join(workTree, path)), copyIn(folder, at), constants.COPYFILE_FICLONE);
+    if ((await sha256Of(copyIn(folder, at))) !== disk.sha256)
+      throw new Error(`${path} changed while it was being copied`);
+  });
+}
+
+export async function packStaged(repo: Repo, paths: IndexState[], folder: string): Promise<void> {
+  const entries = paths.flatMap(({ index, intentToAdd }) => (intentToAdd || isSubmodule(index) ? [] : index));
+  await packBlobs(
+    repo,
+    entries.map(({ id }) => id),
+    objectsIn(folder),
+  );
+}
+
+export async function restoreIndex(repo: Repo, current: EntriesByPath, paths: IndexState[]): Promise<void> {
+  // Git marks only a file that is there.
+  const marked: string[] = [];
+  for (const { path, intentToAdd } of paths)
+    if (intentToAdd && (await lstatIfPresent(join(repo.workTree, path)))) marked.push(path);
+  await replaceIndexEntries(
+    repo,
+    paths.flatMap(({ path }) => current.get(path) ?? []),
+    paths.flatMap(({ index, intentToAdd }) => (intentToAdd ? [] : index)),
+  );
+  await markIntentToAdd(repo, marked);
+}
+
+/** Whether the disk has what a checkout of the entry writes, or the start of it, as when that was cut short. */
+async function isStartOf(repo: Repo, entry: IndexEntry, disk: DiskState, folder: string): Promise<boolean> {
+  const whole = join(folder, "checked-out");
+  try {
+    await exportEntry(repo, entry, whole);
+    if (disk.type === "symlink") return entry.mode === LINK_MODE && readExactly(whole) === disk.target;
+    const size = (await lstatIfPresent(join(repo.workTree, entry.path)))?.size;
+    return disk.type === "file" && (await sha256Of(whole, size)) === disk.sha256;
+  } finally {
+    await rm(whole, { force: true });
+  }
+}
+
+interface Present {
+  index: EntriesByPath;
+  disk: Map<string, DiskState>;
+}
+
+async function checkNothingIsNewer(repo: Repo, paths: Comeback[], now: Present, folder: string): Promise<void> {
+  const changedSince = (path: string): Error => newerWork(`${path} has changed since`);
+  const doubtful: { entry: IndexEntry; disk: DiskState }[] = [];
+  for (const one of paths) {
+    const index = now.index.get(one.path) ?? [];
+    const disk = now.disk.get(one.path) ?? ABSENT;
+    const indexIsKnown = isSame(index, one.index) || isSame(index, one.indexAfter);
+    if (!indexIsKnown && changesIndex(one)) throw changedSince(one.path);
+    if (isSame(disk, one.disk) || isSame(disk, one.diskAfter)) continue;
+    if (one.disk && one.diskAfter) throw changedSince(one.path);
+    if (disk.type === "absent") continue;
+    const [entry] = index;
+    if (!entry || !indexIsKnown) throw changedSince(one.path);
+    doubtful.push({ entry, disk });
+  }
+  const files = doubtful.filter(({ disk }) => disk.type === "file").map(({ entry }) => entry.path);
+  const ids = await idsOnDisk(repo, files);
+  for (const { entry, disk } of doubtful)
+    if (ids.get(entry.path) !== entry.id && !(await isStartOf(repo, entry, disk, folder)))
+      throw changedSince(entry.path);
+}
+
+async function writeBack(repo: Repo, paths: Comeback[], now: Present): Promise<void> {
+  const { workTree } = repo;
+  const differing = paths.filter(({ path, disk }) => now.disk.has(path) && !isSame(disk, now.disk.get(path)));
+  const copied = differing.filter(({ disk }) => disk && disk.type !== "absent");
+  const cleared = differing.filter(({ disk }) => !disk || disk.type === "absent").map(({ path }) => path);
+  await removeFiles(
+    workTree,
+    cleared.filter((path) => now.disk.get(path)?.type !== "absent"),
+  );
+  await removeEmptyFolders(workTree, [...cleared.flatMap(foldersOf), ...copied.map(({ path }) => path)]);
+  await withDrafts(
+    copied.map(({ path }) => dirname(join(workTree, path))),
+    async (draftIn) => {
+      for (const { path, disk = ABSENT, copy = "" } of copied)
+        await writeDiskState(join(workTree, path), disk, copy, draftIn(dirname(join(workTree, path))));
+    },
+  );
+  await restoreIndex(repo, now.index, paths.filter(changesIndex));
+  await checkOutPaths(
+    repo,
+    differing.filter(({ disk, index }) => !disk && index.length > 0).map(({ path }) => path),
+  );
+}
+
+/** Each path may be as the action left it, or as it was before. `folder` is that of the part. */
+export async function preparePaths(reader: Reader, paths: Comeback[], folder: string): Promise<Restore> {
+  const { repo } = reader;
+  const names = new Set(paths.map(({ path }) => path));
+  // What a submodule has checked out is its own business.
+  const onDisk = paths.filter(({ index, indexAfter }) => !isSubmodule(index) && !isSubmodule(indexAfter));
+  const now: Present = {
+    index: await readIndexEntries(reader, [...names]),
+    disk: await readDiskStates(
+      repo.workTree,
+      onDisk.map(({ path }) => path),
+    ),
+  };
+  const displaced = [...now.index.keys()].find((path) => !names.has(path));
+  if (displaced) throw newerWork(`${displaced} has been staged since`);
+  await checkNothingIsNewer(repo, paths, now, folder);
+  await mapLimited(paths, PARALLEL_FILES, async ({ path, disk, copy = "" }) => {
+    if (disk?.type === "file" && (await sha256Of(copy)) !== disk.sha256)
+      throw new Error(`the stored copy of ${path} is damaged`);
+  });
+  return () => writeBack(repo, paths, now);
+}

@@ -1,0 +1,141 @@
+// Changes to the index alone.
+import { join } from "node:path";
+import { isDeepStrictEqual as isSame } from "node:util";
+import { type FileStatus, pathsOf } from "../../../git/changes/porcelain.js";
+import { readRefs } from "../../../git/history/refs.js";
+import type { Repo } from "../../../git/repo/repo.js";
+import type { Reader } from "../../../git/run/reader.js";
+import {
+  type EntriesByPath,
+  type IndexEntry,
+  idsOnDisk,
+  readIndexEntries,
+  readTreeEntries,
+} from "../../../git/write/index-entries.js";
+import { mapLimited } from "../../../system/pool.js";
+import { some } from "../../../text/words.js";
+import type { SavedStaging } from "../journal/format.js";
+import { journaled } from "../journal/journaled.js";
+import { newerWork, type Restore, readLeft, type Step, writeLeft } from "../journal/part.js";
+import { lstatIfPresent, PARALLEL_FILES } from "./disk-state.js";
+import { packStaged, restoreIndex } from "./paths.js";
+
+type SavedPath = SavedStaging["paths"][number];
+
+interface Left {
+  head: string | null;
+  index: IndexEntry[][];
+}
+
+export interface StagingStep extends Step {
+  /** The paths whose staged content is neither in HEAD nor on the disk. */
+  onlyHere: string[];
+  /** Puts the index back at once, for an action that failed halfway. */
+  takeBack(): Promise<void>;
+}
+
+export const isIntentToAdd = ({ staged, worktree }: FileStatus): boolean => staged === " " && /[AR]/.test(worktree);
+
+async function stampOf({ workTree }: Repo, path: string): Promise<{ stamp: string; isFile: boolean }> {
+  const stats = await lstatIfPresent(join(workTree, path));
+  return { stamp: stats ? `${stats.size} ${stats.mtimeMs}` : "", isFile: stats?.isFile() ?? false };
+}
+
+async function describe(
+  reader: Reader,
+  named: string[],
+  marked: Set<string>,
+): Promise<Omit<SavedStaging, "kind"> & { notInHead: SavedPath[] }> {
+  const { repo } = reader;
+  const { head } = await readRefs(reader);
+  const entries = await readIndexEntries(reader, named);
+  const names = [...new Set([...named, ...entries.keys()])];
+  const inHead = await readTreeEntries(reader, head, [...entries.keys()]);
+  const all = await mapLimited(names, PARALLEL_FILES, async (path) => {
+    const index = entries.get(path) ?? [];
+    const isNew = index.length > 0 && !marked.has(path) && index[0]?.id !== inHead.get(path)?.[0]?.id;
+    return { path, index, isNew, ...(await stampOf(repo, path)) };
+  });
+  const onDisk = await idsOnDisk(
+    repo,
+    all.filter(({ isNew, isFile }) => isNew && isFile).map(({ path }) => path),
+  );
+  const paths = all.map(({ path, index, isNew, stamp }): SavedPath => {
+    // The sides of a conflict are in commits.
+    const onlyHere = isNew && index[0]?.stage === 0 && index[0].id !== onDisk.get(path);
+    return { path, index, intentToAdd: marked.has(path), onlyHere, stamp };
+  });
+  return { head, paths, notInHead: paths.filter((one, at) => all[at]?.isNew || one.index.length > 1) };
+}
+
+async function stepFor(reader: Reader, named: string[], marked = new Set<string>()): Promise<StagingStep> {
+  const { head, paths, notInHead } = await describe(reader, named, marked);
+  const readNow = (): Promise<EntriesByPath> =>
+    readIndexEntries(
+      reader,
+      paths.map(({ path }) => path),
+    );
+  const changedIn = (now: EntriesByPath): SavedPath[] =>
+    paths.filter((one) => !isSame(one.index, now.get(one.path) ?? []));
+  return {
+    onlyHere: paths.filter(({ onlyHere }) => onlyHere).map(({ path }) => path),
+    async save(folder) {
+      await packStaged(reader.repo, notInHead, folder);
+      return { kind: "staging", head, paths };
+    },
+    async settle(folder) {
+      const now = await readNow();
+      const left: Left = { head: (await readRefs(reader)).head, index: paths.map(({ path }) => now.get(path) ?? []) };
+      await writeLeft(folder, left);
+      return changedIn(now).length > 0;
+    },
+    async takeBack() {
+      const now = await readNow();
+      await restoreIndex(reader.repo, now, changedIn(now));
+    },
+  };
+}
+
+export function stagingStep(reader: Reader, files: FileStatus[]): Promise<StagingStep> {
+  return stepFor(reader, files.flatMap(pathsOf), new Set(files.filter(isIntentToAdd).map(({ path }) => path)));
+}
+
+/** Once HEAD has moved on, an old entry would stage the reverse of the new commits. Only lost content still matters. */
+export function pathsToRestore(saved: SavedStaging, folder: string, head: string | null): SavedPath[] {
+  const left = readLeft<Left>(folder);
+  const hasMoved = head !== saved.head && head !== left?.head;
+  const changed = saved.paths.filter(({ index }, at) => !isSame(index, left?.index[at]));
+  return hasMoved ? changed.filter(({ onlyHere }) => onlyHere) : changed;
+}
+
+export async function prepareStaging(reader: Reader, saved: SavedStaging, folder: string): Promise<Restore> {
+  const { repo } = reader;
+  const { head } = await readRefs(reader);
+  const left = readLeft<Left>(folder);
+  const leftAt = new Map(saved.paths.map(({ path }, at) => [path, left?.index[at]]));
+  const paths = pathsToRestore(saved, folder, head);
+  const now = await readIndexEntries(
+    reader,
+    paths.map(({ path }) => path),
+  );
+  const inHead = await readTreeEntries(reader, head, [...now.keys()]);
+  const byPath = new Map(paths.map((one) => [one.path, one]));
+
+  // What the action staged came from the disk. If that has been written since, the index has the only copy.
+  const atRisk: string[] = [];
+  for (const [path, index] of now) {
+    const one = byPath.get(path);
+    if (!one) throw newerWork(`${path} has been staged since`);
+    if (isSame(index, one.index) || isSame(index, inHead.get(path))) continue;
+    if (left && !isSame(index, leftAt.get(path))) throw newerWork(`${path} has been staged since`);
+    if (!left || (await stampOf(repo, path)).stamp !== one.stamp) atRisk.push(path);
+  }
+  const restore = (): Promise<void> => restoreIndex(repo, now, paths);
+  const step = atRisk.length > 0 ? await stepFor(reader, atRisk) : undefined;
+  if (!step?.onlyHere.length) return restore;
+  return async () => {
+    const names = some(step.onlyHere, ", ");
+    await journaled({ repo, summary: `an undo unstaged ${names}`, steps: [step], setAside: true }, restore);
+    return `what was staged for ${names} is kept, last in dirtygit undo --list`;
+  };
+}

@@ -1,0 +1,62 @@
+import type { Stash } from "../../../git/history/reflog.js";
+import { readRefs } from "../../../git/history/refs.js";
+import type { Reader } from "../../../git/run/reader.js";
+import { checkComplete, lastingCommits, packHistory } from "../../../git/write/packs.js";
+import { dropStash, listStashes, storeStash } from "../../../git/write/stashes.js";
+import type { SavedStash } from "../journal/format.js";
+import { objectsIn, type Restore, readLeft, type Step, writeLeft } from "../journal/part.js";
+
+export interface StashStep extends Step {
+  /** Resolves to false if the stash is no longer there. */
+  drop(): Promise<boolean>;
+}
+
+/** For an action that may drop this stash. */
+export function stashStep(reader: Reader, { commit, message, date }: Stash): StashStep {
+  let wasTried = false;
+  return {
+    async save(folder) {
+      await packHistory(reader.repo, [commit], await lastingCommits(reader, await readRefs(reader)), objectsIn(folder));
+      return { kind: "stash", commit, message, date };
+    },
+    async drop() {
+      // If the drop throws, the list tells whether it took place.
+      wasTried = true;
+      wasTried = await dropStash(reader, commit);
+      return wasTried;
+    },
+    settle: async () => wasTried && !(await isStashed(reader, commit)),
+  };
+}
+
+async function isStashed(reader: Reader, commit: string): Promise<boolean> {
+  return (await listStashes(reader)).some((stash) => stash.commit === commit);
+}
+
+export async function prepareStash(reader: Reader, saved: SavedStash): Promise<Restore> {
+  await checkComplete(reader, [saved.commit]);
+  return async () => {
+    if (!(await isStashed(reader, saved.commit))) await storeStash(reader.repo, saved);
+  };
+}
+
+/** For an action that makes a stash of files that the same entry keeps. */
+export async function newStashStep(reader: Reader): Promise<Step> {
+  const earlier = new Set((await listStashes(reader)).map(({ commit }) => commit));
+  return {
+    save: async () => ({ kind: "new-stash" }),
+    async settle(folder) {
+      const [made, ...others] = (await listStashes(reader)).filter(({ commit }) => !earlier.has(commit));
+      // With two, there is no telling which is ours, and undo leaves both.
+      if (made && others.length === 0) await writeLeft(folder, made.commit);
+      return made !== undefined;
+    },
+  };
+}
+
+export async function prepareNewStash(reader: Reader, folder: string): Promise<Restore> {
+  const commit = readLeft<string>(folder);
+  return async () => {
+    if (commit) await dropStash(reader, commit);
+  };
+}

@@ -1,0 +1,132 @@
+// The system trash: the freedesktop.org layout, or the Trash folder of macOS. A folder is only ever renamed into
+// it, never copied, so it is whole in one place or the other at every moment.
+
+import { lstat, mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { homedir } from "node:os";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { errorCode } from "../../../system/errors.js";
+import { readTextIfPresent } from "../../../system/files.js";
+import { withTilde, xdgDir } from "../../../system/paths.js";
+import { fsPath, toBytes } from "../../../text/bytes.js";
+import { localTime } from "../../../text/words.js";
+import type { SavedFolder } from "../journal/format.js";
+import { newerWork, type Restore } from "../journal/part.js";
+import { lstatIfPresent } from "./disk-state.js";
+
+const STICKY = 0o1000;
+/** The top of the volume, in the path of a note in that volume's trash. */
+const VOLUME_TRASH = /^(.*)\/\.Trash[-/]\d+\/info\/[^/]+$/s;
+
+const isMac = process.platform === "darwin";
+const exists = async (path: string): Promise<boolean> => (await lstatIfPresent(path)) !== undefined;
+const deviceOf = async (path: string): Promise<number> => (await stat(fsPath(path))).dev;
+
+async function isUsable(trash: string): Promise<boolean> {
+  await mkdir(fsPath(trash), { recursive: true, mode: 0o700 }).catch(() => {});
+  const stats = await lstatIfPresent(trash);
+  return Boolean(stats?.isDirectory()) && stats?.uid === process.getuid?.();
+}
+
+/** The user's trash at the top of a volume. */
+export async function trashOfVolume(top: string): Promise<string> {
+  const user = String(process.getuid?.());
+  const own = isMac ? join(top, ".Trashes", user) : join(top, `.Trash-${user}`);
+  // A shared one counts only as a real folder with the sticky bit, or others could get at what is in it.
+  const shared = isMac ? undefined : await lstatIfPresent(join(top, ".Trash"));
+  const candidates = shared?.isDirectory() && shared.mode & STICKY ? [join(top, ".Trash", user), own] : [own];
+  for (const trash of candidates) if (await isUsable(trash)) return trash;
+  throw new Error(`${own} is not a trash folder of yours, and cannot be made one`);
+}
+
+/** The user's own trash, or the one at the top of the folder's volume if that is another. */
+async function trashFor(path: string): Promise<string> {
+  const own = isMac ? join(homedir(), ".Trash") : join(xdgDir("DATA"), "Trash");
+  await mkdir(own, { recursive: true, mode: 0o700 });
+  const device = await deviceOf(path);
+  if (device === (await deviceOf(own))) return own;
+  let top = path;
+  while (dirname(top) !== top && (await deviceOf(dirname(top))) === device) top = dirname(top);
+  if (top === path) throw new Error(`${withTilde(path)} is a mount point, which cannot be moved`);
+  return trashOfVolume(top);
+}
+
+/** A rename keeps both. An inode alone is often given to the next folder that is made. */
+async function identityOf(path: string): Promise<Required<SavedFolder>["identity"]> {
+  const { ino, birthtimeNs, ctimeNs } = await lstat(fsPath(path), { bigint: true });
+  // Where the time of birth is unknown, Node gives that of the last change, or 0.
+  return { inode: String(ino), born: birthtimeNs > 0 && birthtimeNs !== ctimeNs ? String(birthtimeNs) : undefined };
+}
+
+/** Picks a free name in the trash. */
+export async function placeInTrash(path: string): Promise<SavedFolder> {
+  if (process.platform === "win32") throw new Error("the Recycle Bin is not supported");
+  const trash = await trashFor(path);
+  for (let attempt = 1; ; attempt++) {
+    const name = attempt === 1 ? basename(path) : `${basename(path)}.${attempt}`;
+    const trashed = join(trash, isMac ? "" : "files", name);
+    const info = isMac ? undefined : join(trash, "info", `${name}.trashinfo`);
+    if (!(await exists(trashed)) && !(info && (await exists(info))))
+      return { kind: "folder", path, trashed, info, identity: await identityOf(path) };
+  }
+}
+
+function encoded(path: string): string {
+  return toBytes(path)
+    .toString("latin1")
+    .replace(/[^\w/.~-]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, "0").toUpperCase()}`);
+}
+
+/** On another volume the path counts from its top, so that it holds wherever the volume is mounted. */
+function pathInNote(path: string, info: string): string {
+  const top = VOLUME_TRASH.exec(info)?.[1];
+  return encoded(top === undefined ? path : relative(resolve("/", top), path));
+}
+
+export async function moveToTrash({ path, trashed, info }: SavedFolder): Promise<void> {
+  for (const file of [trashed, info ?? trashed]) await mkdir(fsPath(dirname(file)), { recursive: true, mode: 0o700 });
+  if (info) {
+    const note = `[Trash Info]\nPath=${pathInNote(path, info)}\nDeletionDate=${localTime(new Date())}\n`;
+    // Creating the note claims the name against other programs.
+    await writeFile(fsPath(info), note, { flag: "wx", mode: 0o600 });
+  }
+  try {
+    await rename(fsPath(path), fsPath(trashed));
+  } catch (error) {
+    if (info) await rm(fsPath(info));
+    throw errorCode(error) === "EXDEV"
+      ? new Error("it cannot be moved to the trash without copying it, so it was left")
+      : error;
+  }
+}
+
+/** Whether the note under the folder's name in the trash is about something else. */
+function isOthersNote({ path, info }: SavedFolder): boolean {
+  const named = info && /^Path=(.*)$/m.exec(readTextIfPresent(info, 1 << 20) ?? "")?.[1];
+  return Boolean(info && named && named !== pathInNote(path, info) && named !== encoded(path));
+}
+
+/** Whether the folder that was trashed is at this place. Of an entry of format 1, only the name is known. */
+export async function isAt(place: string, { identity }: SavedFolder): Promise<boolean> {
+  if (!(await exists(place))) return false;
+  if (!identity) return true;
+  const { ino, birthtimeNs } = await lstat(fsPath(place), { bigint: true });
+  return String(ino) === identity.inode && (identity.born === undefined || String(birthtimeNs) === identity.born);
+}
+
+export async function prepareWayBack(saved: SavedFolder): Promise<Restore> {
+  const { path, trashed, info } = saved;
+  const isInTrash = !isOthersNote(saved) && (await isAt(trashed, saved));
+  const isNameTaken = !isInTrash && (await exists(trashed));
+  if (isInTrash && (await exists(path))) throw newerWork(`something new is at ${withTilde(path)}`);
+  if (!isInTrash && !(await isAt(path, saved)))
+    throw new Error(
+      `it is no longer in the trash${isNameTaken ? ": another folder is" : ","} at ${withTilde(trashed)}`,
+    );
+  return async () => {
+    if (isInTrash) {
+      await mkdir(fsPath(dirname(path)), { recursive: true });
+      await rename(fsPath(trashed), fsPath(path));
+    }
+    if (info && !isNameTaken) await rm(fsPath(info), { force: true });
+  };
+}

@@ -1,0 +1,36 @@
+// Which paths an action may write to.
+import { type Reader, records } from "../run/reader.js";
+import { type FileStatus, porcelainParser } from "./porcelain.js";
+
+const RAW = ["--raw", "-z", "--no-renames", "--no-abbrev"];
+const LONG_LISTING = { maxBytes: 500 << 20 };
+
+/** The changed files, whatever the rules of a scan hide. Each end of a rename comes by itself. */
+export async function readAllChanges(reader: Reader, untracked: "all" | "no"): Promise<FileStatus[]> {
+  const files: FileStatus[] = [];
+  const parser = porcelainParser((file) => files.push(file));
+  const args = ["status", "--porcelain", "-z", "--no-renames", "--ignore-submodules=dirty"];
+  await reader.run([...args, `--untracked-files=${untracked}`], { onOutput: parser.push });
+  parser.end();
+  return files;
+}
+
+/** A raw listing has a record of modes and ids, and then one with the path. */
+function pathsIn(listing: string, { submodules }: { submodules: boolean }): string[] {
+  const all = records(listing);
+  const isWanted = (at: number): boolean => submodules || !/[: ]160000 /.test(all[at - 1] ?? "");
+  return [...new Set(all.filter((_, at) => at % 2 === 1 && isWanted(at)))];
+}
+
+/** The paths at which two commits differ. */
+export async function pathsBetween(reader: Reader, from: string, to: string, submodules = false): Promise<string[]> {
+  if (from === to) return [];
+  return pathsIn(await reader.text(["diff-tree", "-r", ...RAW, from, to, "--"], LONG_LISTING), { submodules });
+}
+
+/** The files that any commit of these revisions changes, such as a rebase passes through. */
+export async function pathsChangedIn(reader: Reader, revisions: string[]): Promise<string[]> {
+  const input = await reader.text(["rev-list", ...revisions, "--"]);
+  const args = ["diff-tree", "--stdin", "--root", "--no-commit-id", "-r", ...RAW];
+  return input ? pathsIn(await reader.text(args, { ...LONG_LISTING, input }), { submodules: false }) : [];
+}

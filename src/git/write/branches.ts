@@ -1,0 +1,65 @@
+import { join } from "node:path";
+import { listIfPresent, readTextIfPresent } from "../../system/files.js";
+import { branchOfWorktree, HEADS, type Refs } from "../history/refs.js";
+import { type Repo, readLine } from "../repo/repo.js";
+import { lines, type Reader } from "../run/reader.js";
+import { nulEnded, writeGit } from "../run/writer.js";
+
+/** Null stands for no such ref. */
+export interface RefMove {
+  ref: string;
+  from: string | null;
+  to: string | null;
+}
+
+export type Head = Pick<Refs, "branch" | "head">;
+
+const UNDO = ["-m", "dirtygit: undo"];
+
+/** All or none: it fails if one of the refs is not at `from`. */
+export async function moveRefs(repo: Repo, moves: RefMove[]): Promise<void> {
+  const commands = moves.flatMap(({ ref, from, to }) => {
+    if (from === to) return [];
+    if (from === null) return [`create ${ref}`, `${to}`];
+    return to === null ? [`delete ${ref}`, from] : [`update ${ref}`, to, from];
+  });
+  if (commands.length > 0)
+    await writeGit(repo, ["update-ref", ...UNDO, "--no-deref", "-z", "--stdin"], nulEnded(commands));
+}
+
+/** Moves HEAD alone, and leaves the index and the files. */
+export async function pointHead(repo: Repo, { branch, head }: Head): Promise<void> {
+  if (branch !== null) await writeGit(repo, ["symbolic-ref", ...UNDO, "HEAD", HEADS + branch]);
+  else await writeGit(repo, ["update-ref", ...UNDO, "--no-deref", "HEAD", `${head}`]);
+}
+
+/** Fails if the branch exists. */
+export async function createBranch(repo: Repo, name: string, tip: string): Promise<void> {
+  await writeGit(repo, ["update-ref", ...UNDO, HEADS + name, tip, ""]);
+}
+
+/** Fails unless the branch is still at `tip`, which `git branch --delete` cannot promise. */
+export async function deleteBranch(repo: Repo, name: string, tip: string): Promise<void> {
+  await writeGit(repo, ["update-ref", "--no-deref", "-d", HEADS + name, tip]);
+}
+
+/** The branches that a rebase or bisect in this git dir will move or come back to. */
+export function branchesUnderWay(gitDir: string): string[] {
+  const files = ["rebase-merge/head-name", "rebase-apply/head-name", "rebase-merge/update-refs"];
+  const refs = files.flatMap((file) => lines(readTextIfPresent(join(gitDir, file), 16 << 20) ?? ""));
+  const bisected = readLine(join(gitDir, "BISECT_START"));
+  const names = refs.filter((ref) => ref.startsWith(HEADS)).map((ref) => ref.slice(HEADS.length));
+  return bisected ? [...names, bisected] : names;
+}
+
+/** For each branch that a worktree has checked out, or is rebasing or bisecting, the git dir of that worktree. */
+export async function branchesInUse(reader: Reader): Promise<Map<string, string>> {
+  const { commonDir } = reader.repo;
+  const linked = listIfPresent(join(commonDir, "worktrees")).map(({ name }) => join(commonDir, "worktrees", name));
+  const inUse = new Map<string, string>();
+  for (const gitDir of [commonDir, ...linked]) {
+    const checkedOut = await branchOfWorktree(reader, gitDir);
+    for (const name of [...branchesUnderWay(gitDir), ...(checkedOut ? [checkedOut] : [])]) inUse.set(name, gitDir);
+  }
+  return inUse;
+}

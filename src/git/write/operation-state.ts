@@ -1,0 +1,66 @@
+// All that git keeps about a merge, rebase, cherry-pick, revert, am or bisect that is under way.
+import { rename, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { withDrafts } from "../../system/drafts.js";
+import { fsPath } from "../../text/bytes.js";
+import { asLines } from "../../text/words.js";
+import type { Repo } from "../repo/repo.js";
+import { lines, type Reader } from "../run/reader.js";
+import { type FileCopies, readCopies, writeCopies } from "./git-dir-files.js";
+
+const STATE_FILE =
+  /^(MERGE_(HEAD|MSG|MODE|RR)|SQUASH_MSG|rebase-merge|rebase-apply|sequencer|BISECT_(LOG|START|TERMS|NAMES|RUN|ANCESTORS_OK|FIRST_PARENT))$/;
+/** These look like files too, but a reftable repo keeps them among its refs. */
+const STATE_REFS = [
+  "CHERRY_PICK_HEAD",
+  "REVERT_HEAD",
+  "REBASE_HEAD",
+  "MERGE_AUTOSTASH",
+  "BISECT_HEAD",
+  "BISECT_EXPECTED_REV",
+];
+const NAMES_COMMITS = /(^MERGE_HEAD|\/(autostash|orig-head|onto|head|git-rebase-todo|todo))$/;
+
+export function readStateFiles({ gitDir }: Repo): FileCopies {
+  return readCopies(gitDir, (name) => STATE_FILE.test(name));
+}
+
+export async function replaceStateFiles(repo: Repo, wanted: FileCopies): Promise<void> {
+  const { gitDir } = repo;
+  const topsOf = (copies: FileCopies): Set<string> =>
+    new Set(Object.keys(copies).flatMap((path) => path.split("/", 1)));
+  await withDrafts([gitDir], async (draftIn) => {
+    writeCopies(draftIn(gitDir), wanted);
+    for (const name of topsOf(readStateFiles(repo))) await rm(fsPath(join(gitDir, name)), { recursive: true });
+    for (const name of topsOf(wanted)) await rename(fsPath(join(draftIn(gitDir), name)), fsPath(join(gitDir, name)));
+  });
+}
+
+/** The commit that each name stands for. A name that stands for none is left out. */
+export async function resolveCommits(reader: Reader, names: string[]): Promise<Record<string, string>> {
+  if (names.length === 0) return {};
+  const input = asLines(names.map((name) => `${name}^{commit}`));
+  const answers = lines(await reader.text(["cat-file", "--batch-check=%(objectname)"], { input }));
+  return Object.fromEntries(
+    names.map((name, at) => [name, answers[at] ?? ""]).filter(([, id]) => /^\w+$/.test(`${id}`)),
+  );
+}
+
+/** The refs of the operation that exist, and those of `others`. */
+export async function readStateRefs(reader: Reader, others: string[]): Promise<Record<string, string>> {
+  const own = lines(await reader.text(["for-each-ref", "--format=%(refname)", "refs/bisect/", "refs/rewritten/"]));
+  return resolveCommits(reader, [...STATE_REFS, ...own, ...others]);
+}
+
+/** The commits that the operation needs in order to go on or to be aborted. */
+export async function commitsNamedIn(reader: Reader, files: FileCopies): Promise<string[]> {
+  const ids = Object.entries(files)
+    .filter(([path]) => NAMES_COMMITS.test(path))
+    .flatMap(
+      ([, content]) =>
+        Buffer.from(content, "base64")
+          .toString()
+          .match(/\b[0-9a-f]{7,64}\b/g) ?? [],
+    );
+  return Object.values(await resolveCommits(reader, [...new Set(ids)]));
+}

@@ -1,0 +1,66 @@
+import { createHash } from "node:crypto";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { errorCode } from "../../system/errors.js";
+import { xdgDir } from "../../system/paths.js";
+import { readStashes, type Stash } from "../history/reflog.js";
+import { readRefs } from "../history/refs.js";
+import type { Repo } from "../repo/repo.js";
+import type { Reader } from "../run/reader.js";
+import { writeGit } from "../run/writer.js";
+
+const TURN = { realpath: false, stale: 5000, retries: { retries: 150, minTimeout: 20, maxTimeout: 100 } };
+
+export async function listStashes(reader: Reader): Promise<Stash[]> {
+  return readStashes(reader, await readRefs(reader));
+}
+
+export async function storeStash(repo: Repo, { commit, message, date }: Omit<Stash, "index">): Promise<void> {
+  await writeGit(repo, ["stash", "store", `--message=${message}`, commit], {
+    env: { GIT_COMMITTER_DATE: `@${date / 1000} +0000` },
+  });
+}
+
+/** Instances of dirtygit take turns at one repo's stashes. */
+async function inTurn<T>({ commonDir }: Repo, work: () => Promise<T>): Promise<T> {
+  const { default: lockfile } = await import("proper-lockfile");
+  const locks = join(xdgDir("STATE"), "dirtygit", "locks");
+  await mkdir(locks, { recursive: true, mode: 0o700 });
+  const name = join(locks, createHash("sha256").update(commonDir).digest("hex").slice(0, 16));
+  // A lock that is lost, as after a suspend, is no reason to crash: each drop is checked anyway.
+  const release = await lockfile.lock(name, { ...TURN, onCompromised: () => {} }).catch((error) => {
+    throw errorCode(error) === "ELOCKED" ? new Error("another dirtygit is busy with these stashes") : error;
+  });
+  return work().finally(() => release().catch(() => {}));
+}
+
+/** What a drop took in place of the stash that was meant. `dropped` is what git says it took. */
+async function takenByMistake(reader: Reader, before: Stash[], meant: Stash, dropped: string): Promise<Stash[]> {
+  if (dropped !== meant.commit) {
+    const known = before.find(({ commit }) => commit === dropped);
+    if (known) return [known];
+    const subject = await reader.text(["log", "--no-show-signature", "-1", "--format=%s", dropped, "--"]);
+    return [{ index: 0, commit: dropped, message: subject.trim(), date: Math.floor(Date.now() / 1000) * 1000 }];
+  }
+  // Git looks up the commit first and drops by position afterwards, so even its word can be wrong.
+  const remaining = new Set((await listStashes(reader)).map(({ commit }) => commit));
+  return remaining.has(meant.commit) ? before.filter(({ commit }) => !remaining.has(commit)) : [];
+}
+
+/**
+ * Git drops by position, which another program can shift at any moment. So what went is checked, and a wrong stash is
+ * put back. Resolves to false if this stash is not there.
+ */
+export function dropStash(reader: Reader, commit: string): Promise<boolean> {
+  const { repo } = reader;
+  return inTurn(repo, async () => {
+    const before = await listStashes(reader);
+    const meant = before.find((stash) => stash.commit === commit);
+    if (!meant) return false;
+    const said = await writeGit(repo, ["stash", "drop", `stash@{${meant.index}}`]);
+    const mistakes = await takenByMistake(reader, before, meant, /[0-9a-f]{40,}/.exec(said)?.[0] ?? commit);
+    for (const stash of mistakes) await storeStash(repo, stash);
+    if (mistakes.length > 0) throw new Error("another program changed the stashes just then, so none was dropped");
+    return true;
+  });
+}
