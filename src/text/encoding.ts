@@ -1,3 +1,6 @@
+import { isUtf8 } from "node:buffer";
+import { fromBytes, RAW_BYTE, toBytes } from "./bytes.js";
+
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** How a text file was saved: by its byte-order mark, else by where the zero bytes of UTF-16 fall. */
@@ -11,8 +14,65 @@ export function detectEncoding(bytes: Buffer): { encoding: Encoding; bomLength: 
   return { encoding: "utf-8", bomLength: 0 };
 }
 
+/** Bytes 0x80 to 0x9f, where Windows-1252 differs from Latin-1. Some versions of Node's own decoder get them wrong. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const RAW_BYTES = new RegExp(RAW_BYTE, "gu");
+
+const characterOf = (byte: number): string => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
+
+/** Reads each byte that is not UTF-8 as Windows-1252. */
+export function readable(text: string): string {
+  return text.replace(RAW_BYTES, (raw) => characterOf(raw.charCodeAt(0) - 0xdc00));
+}
+
+function fromWindows1252(bytes: Buffer): string {
+  return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (char) => characterOf(char.charCodeAt(0)));
+}
+
+function toWindows1252(text: string): Buffer {
+  const bytes = text.normalize().replace(/[^\0-\x7f\xa0-\xff]/gu, (char) => {
+    const at = WINDOWS_1252.indexOf(char);
+    if (at < 0) throw new Error(`it is saved as Windows-1252, which has no ${char}; save it as UTF-8`);
+    return String.fromCharCode(0x80 + at);
+  });
+  return Buffer.from(bytes, "latin1");
+}
+
+/** UTF-8 with a few stray bytes is still UTF-8. In a code page, hardly any pair of letters happens to be valid UTF-8. */
+function isCodePage(bytes: Buffer): boolean {
+  if (isUtf8(bytes)) return false;
+  const text = fromBytes(bytes);
+  const stray = text.match(RAW_BYTES)?.length ?? 0;
+  const valid = text.match(/[^\0-\x7f\udc80-\udcff]/gu)?.length ?? 0;
+  return valid * 10 < stray;
+}
+
+export interface EditableText {
+  /** Without its byte-order mark. Stray bytes are kept exact, so it needs `readable` before it is shown. */
+  text: string;
+  /** Gives the same bytes for the same text. Throws if the file's encoding lacks a character. */
+  encode(text: string): Buffer;
+}
+
+export function decodeForEditing(bytes: Buffer): EditableText {
+  const { encoding, bomLength } = detectEncoding(bytes);
+  const [mark, body] = [bytes.subarray(0, bomLength), bytes.subarray(bomLength)];
+  if (encoding === "utf-8") {
+    if (bomLength === 0 && isCodePage(body)) return { text: fromWindows1252(body), encode: toWindows1252 };
+    return { text: fromBytes(body), encode: (text) => Buffer.concat([mark, toBytes(text)]) };
+  }
+  if (body.length % 2) throw new Error("it is UTF-16 that breaks off in the middle of a character");
+  const ordered = (units: Buffer): Buffer => (encoding === "utf-16be" ? Buffer.from(units).swap16() : units);
+  return {
+    text: ordered(body).toString("utf16le"),
+    encode: (text) => Buffer.concat([mark, ordered(Buffer.from(text, "utf16le"))]),
+  };
+}
+
 /** The text of a file as people save it, without its byte-order mark and with `\n` line ends. */
 export function decodeText(bytes: Buffer): string {
   const { encoding, bomLength } = detectEncoding(bytes);
-  return new TextDecoder(encoding).decode(bytes.subarray(bomLength)).replace(/\r\n?/g, "\n");
+  const body = bytes.subarray(bomLength);
+  const text = encoding === "utf-8" ? readable(fromBytes(body)) : new TextDecoder(encoding).decode(body);
+  return text.replace(/\r\n?/g, "\n");
 }

@@ -38,6 +38,44 @@ test.each([
   expect(readFileSync(path)).toEqual(encode("- [x] café [ ]  \n- [X] b\n- [ ] two lines\n"));
 });
 
+test.each([
+  ["- [\u00a0] a\n-\u00a0[ ] b\n- [ ]\u00a0c\n\u00a0\u00a0- [x]\u202fd\n", ["a0", "b0", "c0", "d!1"]],
+  ["- [/] a\n- [-] b\n- [>] c\n- [1] a source\n- [a] a choice\n", ["a0", "b!0", "c0"]],
+  ["Like so:\n\n    - [ ] code\n\t- [ ] code\n    ```\n- [ ] a\n", ["a0"]],
+  ["# Heading\n    - [ ] code\n\n   - [ ] a\n", ["a0"]],
+  ["- [ ] a\n\n      - [ ] code\n\n    - [ ] b\n\n\t\t- [ ] c\n", ["a0", "b1", "c2"]],
+  ["1. [ ] a\nwrapped\n\n      - [ ] b\n\ntext\n\n    - [ ] code\n", ["a0", "b1"]],
+  ["> - [ ] a\n>\n>       - [ ] code\n", ["a0"]],
+  ["```\n    ```\n- [ ] code\n```\n- [ ] a\n", ["a0"]],
+])("the tasks of %j are %j", (text, expected) => {
+  expect(parseTasks(text).map(({ text, done, depth }) => `${text}${done ? "!" : ""}${depth}`)).toEqual(expected);
+});
+
+test("a task of any mark is ticked in its own box", async () => {
+  const { path, text } = fileWith("- [/] a [ ]\n- [\u00a0] b\n- [-] c\n");
+  for (const at of [0, 1, 2]) await toggleTask(readList(path), readList(path).tasks[at]);
+  expect(text()).toBe("- [x] a [ ]\n- [x] b\n- [ ] c\n");
+});
+
+test("a Windows-1252 file is read and written as that, and refuses what it cannot hold", async () => {
+  const { box, path, list } = fileWith(Buffer.from("- [ ] Caf\xe9 \x93\x805\x94\r\n", "latin1"));
+  expect(list.tasks[0].text).toBe("Café “€5”");
+  await addTask(path, "thé — œuf");
+  await expect(addTask(path, "茶")).rejects.toThrow("Windows-1252, which has no 茶");
+  expect(readFileSync(path, "latin1")).toBe("- [ ] Caf\xe9 \x93\x805\x94\r\n- [ ] th\xe9 \x97 \x9cuf\r\n");
+  const today = fileWith("", "today.md", box);
+  await promoteTask(readList(path), list.tasks[0], today.path);
+  expect(today.text()).toBe("- [ ] Café “€5”\n");
+});
+
+test("UTF-8 with a stray byte stays UTF-8, and keeps that byte", async () => {
+  const before = Buffer.concat([Buffer.from("- [ ] thé\n"), Buffer.from("- [ ] Caf\xe9\n", "latin1")]);
+  const { path, list } = fileWith(before);
+  expect(list.tasks.map(({ text }) => text)).toEqual(["thé", "Café"]);
+  await addTask(path, "茶");
+  expect(readFileSync(path)).toEqual(Buffer.concat([before, Buffer.from("- [ ] 茶\n")]));
+});
+
 test("a symlink and the file's mode are kept", async () => {
   const { box, path, text } = fileWith("");
   box.sh("cd; chmod 640 list.md; ln -s list.md link.md");

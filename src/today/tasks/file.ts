@@ -5,8 +5,7 @@ import writeFileAtomic from "write-file-atomic";
 import { causeOf, errorCode } from "../../system/errors.js";
 import { readIfPresent, realPathOrSame } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
-import { fromBytes, toBytes } from "../../text/bytes.js";
-import { detectEncoding } from "../../text/encoding.js";
+import { decodeForEditing } from "../../text/encoding.js";
 
 const MAX_BYTES = 4 << 20;
 const LOCKING = {
@@ -15,23 +14,10 @@ const LOCKING = {
   retries: { retries: 400, factor: 1, minTimeout: 20, maxTimeout: 60, randomize: true },
 };
 
-/** The text without its byte-order mark, and a way back that gives the same bytes for the same text. */
-function decode(bytes: Buffer): { text: string; encode(text: string): Buffer } {
-  const { encoding, bomLength } = detectEncoding(bytes);
-  const [mark, body] = [bytes.subarray(0, bomLength), bytes.subarray(bomLength)];
-  if (encoding === "utf-8") return { text: fromBytes(body), encode: (text) => Buffer.concat([mark, toBytes(text)]) };
-  if (body.length % 2) throw new Error("it is UTF-16 that breaks off in the middle of a character");
-  const ordered = (units: Buffer): Buffer => (encoding === "utf-16be" ? Buffer.from(units).swap16() : units);
-  return {
-    text: ordered(body).toString("utf16le"),
-    encode: (text) => Buffer.concat([mark, ordered(Buffer.from(text, "utf16le"))]),
-  };
-}
-
 /** Empty where there is no such file yet. */
 export function readTaskFile(path: string): string {
   try {
-    return decode(readIfPresent(path, MAX_BYTES) ?? Buffer.alloc(0)).text;
+    return decodeForEditing(readIfPresent(path, MAX_BYTES) ?? Buffer.alloc(0)).text;
   } catch (error) {
     throw new Error(`cannot read ${withTilde(path)}: ${causeOf(error)}`);
   }
@@ -52,7 +38,7 @@ export async function editTaskFile(path: string, change: (text: string) => strin
     try {
       const before = readIfPresent(file, MAX_BYTES);
       if (before) await access(file, constants.W_OK);
-      const { text, encode } = decode(before ?? Buffer.alloc(0));
+      const { text, encode } = decodeForEditing(before ?? Buffer.alloc(0));
       const after = encode(await change(text));
       // An editor knows nothing of the lock.
       if (before && !readIfPresent(file, MAX_BYTES)?.equals(before))
@@ -62,8 +48,7 @@ export async function editTaskFile(path: string, change: (text: string) => strin
       await release();
     }
   } catch (error) {
-    throw new Error(
-      `${withTilde(path)} was not changed: ${errorCode(error) === "ELOCKED" ? "another dirtygit keeps it locked" : causeOf(error)}`,
-    );
+    const cause = errorCode(error) === "ELOCKED" ? "another dirtygit keeps it locked" : causeOf(error);
+    throw new Error(`${withTilde(path)} was not changed: ${cause}`);
   }
 }

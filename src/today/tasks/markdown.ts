@@ -1,9 +1,13 @@
-// Finds and edits task items in Markdown. Lines keep their own ends, so that an edit changes only what it means to.
+// Finds the task items in Markdown. Any kind of space counts as one: a no-break space is a slip of the finger away.
+import { readable } from "../../text/encoding.js";
 
 export interface Task {
   /** From 0. */
   line: number;
   text: string;
+  /** What stands between its brackets. */
+  mark: string;
+  /** Ticked or cancelled. */
   done: boolean;
   /** How many list items it is nested in. */
   depth: number;
@@ -12,108 +16,111 @@ export interface Task {
   neighbours: [before: string, after: string];
 }
 
-const ITEM = /^((?:[ \t]*>)*[ \t]*)(?:[-*+]|\d{1,9}[.)])[ \t]+(?:\[([ xX])\](?=\s|$))?(.*)$/s;
-const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
+/** Beyond GitHub's two, the marks of note apps: `/` is under way, `-` cancelled, `>` put off, `!` important. */
+export const CHECKBOX = /\[([\sxX✓✔/<>!?*~-])\]/;
+const DONE_MARKS = "xX✓✔-~";
 
-const splitLines = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
-const indentOf = (line: string): number => (/^(?:> ?)*([ \t>]*)/.exec(line)?.[1] ?? "").replaceAll("\t", "    ").length;
+const ITEM = new RegExp(`^[\\s>]*((?:[-*+]|\\d{1,9}[.)])\\s+)(?:${CHECKBOX.source}(?=\\s|$))?(.*)$`, "s");
+const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
+const HEADING = /^ {0,3}#{1,6}\s/;
+const RULE = /^ {0,3}([-*_=])(?: *\1){2,}$/;
+const BLANK = /^[\s>]*$/;
+const CODE_INDENT = 4;
+
+/** Each keeps its own end, so that an edit changes only what it means to. */
+export function splitLines(text: string): string[] {
+  return text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
+}
+
+function widthOf(spaces: string): number {
+  return [...spaces].reduce((width, char) => (char === "\t" ? width + 4 - (width % 4) : width + 1), 0);
+}
+
+/** Within the quote, if the line is in one. */
+export function indentOf(line: string): number {
+  return widthOf(/^(?:> ?)*([\s>]*)/.exec(line)?.[1] ?? "");
+}
+
+/** Only plain spaces and tabs make code. */
+function codeIndentOf(line: string): number {
+  return widthOf(/^(?:> ?)*([ \t]*)/.exec(line)?.[1] ?? "");
+}
 
 function frontMatterLength(lines: string[]): number {
-  return lines[0]?.trimEnd() === "---"
-    ? lines.findIndex((line, at) => at > 0 && /^(---|\.\.\.)\s*$/.test(line)) + 1
-    : 0;
+  if (lines[0]?.trimEnd() !== "---") return 0;
+  return lines.findIndex((line, at) => at > 0 && /^(---|\.\.\.)\s*$/.test(line)) + 1;
+}
+
+/** A test for the last line of a block whose lines are no tasks. */
+type BlockEnd = (line: string) => boolean;
+
+/** The end of the code fence or the comment that this line opens and leaves open. */
+function blockOpenedBy(line: string): BlockEnd | undefined {
+  const [, fence] = FENCE.exec(line) ?? [];
+  if (fence) {
+    const deepest = line.indexOf(fence) + indentOf(line) + CODE_INDENT;
+    return (later) => {
+      const [, marks, info] = FENCE.exec(later) ?? [];
+      return marks?.startsWith(fence) === true && !info && indentOf(later) < deepest;
+    };
+  }
+  const [opener] = /^\s*(<!--|%%)/.exec(line) ?? [];
+  const closer = opener?.endsWith("%%") ? "%%" : "-->";
+  return opener && !line.includes(closer, opener.length) ? (later) => later.includes(closer) : undefined;
+}
+
+interface OpenItem {
+  indent: number;
+  /** Where its text starts. Code inside it is indented from there. */
+  textIndent: number;
+  text: string;
+}
+
+function isIndentedCode(line: string, parents: OpenItem[]): boolean {
+  const indent = codeIndentOf(line);
+  const margin = parents.findLast(({ textIndent }) => textIndent <= indent)?.textIndent ?? 0;
+  return indent - margin >= CODE_INDENT;
 }
 
 export function parseTasks(text: string): Task[] {
-  const lines = splitLines(text);
+  const lines = splitLines(readable(text)).map((line) => line.trimEnd());
+  const beside = (at: number): string => lines[at]?.replace(CHECKBOX, "").trim() ?? "";
   const tasks: Task[] = [];
-  const parents: { indent: number; text: string }[] = [];
+  const parents: OpenItem[] = [];
+  const start = frontMatterLength(lines);
   let heading = "";
-  let fence: string | undefined;
-  let commentEnd: string | undefined;
+  let blockEnd: BlockEnd | undefined;
+  let isInParagraph = false;
 
-  for (let at = frontMatterLength(lines); at < lines.length; at++) {
-    const line = (lines[at] ?? "").trimEnd();
-    const [, marks, info] = FENCE.exec(line) ?? [];
-    const wasFenced = fence !== undefined;
-    if (marks && !fence) fence = marks;
-    else if (fence && marks?.startsWith(fence) && !info?.trim()) fence = undefined;
-    if (wasFenced || fence || !line) continue;
-    const opener: string = commentEnd ? "" : (/^\s*(<!--|%%)/.exec(line)?.[0] ?? "");
-    if (opener) commentEnd = opener.endsWith("%%") ? "%%" : "-->";
-    if (commentEnd) {
-      if (line.includes(commentEnd, opener.length)) commentEnd = undefined;
+  for (const [at, line] of lines.entries()) {
+    const followsText = isInParagraph;
+    isInParagraph = false;
+    if (blockEnd) {
+      if (blockEnd(line)) blockEnd = undefined;
       continue;
     }
-    if (/^#{1,6}\s/.test(line)) heading = line;
+    // Code cannot interrupt a paragraph, so a line right under an item is never that, however far it is indented.
+    if (at < start || BLANK.test(line) || (!followsText && isIndentedCode(line, parents))) continue;
+    blockEnd = blockOpenedBy(line);
+    if (HEADING.test(line)) heading = line;
+    isInParagraph = !blockEnd && !HEADING.test(line) && !RULE.test(line);
+
+    const [, bullet, mark, rest = ""] = (isInParagraph && ITEM.exec(line)) || [];
+    if (followsText && isInParagraph && !bullet) continue;
     const indent = indentOf(line);
     while ((parents.at(-1)?.indent ?? -1) >= indent) parents.pop();
-    const [item, , box, rest = ""] = ITEM.exec(line) ?? [];
-    if (box && rest.trim()) {
-      const section = [heading, ...parents.map((parent) => parent.text)].join("\n");
-      const beside = (other: string | undefined): string => other?.replace(/\[[ xX]\]/, "").trim() ?? "";
+    if (mark && rest.trim()) {
       tasks.push({
         line: at,
         text: rest.trim(),
-        done: box !== " ",
+        mark: mark.trim() || " ",
+        done: DONE_MARKS.includes(mark),
         depth: parents.length,
-        section,
-        neighbours: [beside(lines[at - 1]), beside(lines[at + 1])],
+        section: [heading, ...parents.map((parent) => parent.text)].join("\n"),
+        neighbours: [beside(at - 1), beside(at + 1)],
       });
     }
-    if (item) parents.push({ indent, text: rest.trim() });
+    if (bullet) parents.push({ indent, textIndent: widthOf(" ".repeat(indent) + bullet), text: rest.trim() });
   }
   return tasks;
-}
-
-/** Finds in `now` the task that was one of `then`. Undefined in any doubt. */
-export function findAgain(task: Task, then: Task[], now: Task[]): Task | undefined {
-  if (JSON.stringify(then) === JSON.stringify(now)) return now.find(({ line }) => line === task.line);
-  const sameText = (other: Task): boolean => other.text === task.text;
-  const sameSection = (other: Task): boolean => sameText(other) && other.section === task.section;
-  const sameSides = (other: Task): boolean =>
-    sameSection(other) && other.neighbours.join("\n") === task.neighbours.join("\n");
-  // With a twin more or less, which of them came or went cannot be known.
-  const isSameNumber = then.filter(sameSection).length === now.filter(sameSection).length;
-  for (const isAlike of [sameText, sameSection, ...(isSameNumber ? [sameSides] : [])]) {
-    const [before, after] = [then.filter(isAlike), now.filter(isAlike)];
-    if (before.length === 1 && after.length === 1) return after[0];
-  }
-  // Twins that have only moved, together: as many as before, in the same states, the same distances apart.
-  const [before, after] = [then.filter(sameSection), now.filter(sameSection)];
-  const pattern = (twins: Task[]): string =>
-    twins.map(({ line, done }) => `${line - (twins[0]?.line ?? 0)} ${done}`).join();
-  return pattern(before) === pattern(after) ? after[before.findIndex(({ line }) => line === task.line)] : undefined;
-}
-
-export function withDone(text: string, { line }: Task, done: boolean): string {
-  const lines = splitLines(text);
-  return lines.with(line, (lines[line] ?? "").replace(/\[[ xX]\]/, done ? "[x]" : "[ ]")).join("");
-}
-
-/** Appends lines, with the line ends that the text has. */
-export function withLines(text: string, added: string[]): string {
-  const end = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
-  const result = text + (text === "" || /[\r\n]$/.test(text) ? "" : end) + added.map((line) => line + end).join("");
-  if (parseTasks(result).length <= parseTasks(text).length)
-    throw new Error("it ends inside a code fence or a comment, where a task would not count");
-  return result;
-}
-
-/** Takes out a task and all that is nested in it. The lines come back without their indent and ends. */
-export function cutOut(text: string, { line }: Task): { rest: string; taken: string[] } {
-  const lines = splitLines(text);
-  const first = lines[line] ?? "";
-  let end = line + 1;
-  for (let at = end; at < lines.length; at++) {
-    const next = lines[at] ?? "";
-    if (next.trim() === "") continue;
-    if (indentOf(next) <= indentOf(first)) break;
-    end = at + 1;
-  }
-  const indent = /^[ \t>]*/.exec(first)?.[0] ?? "";
-  const taken = lines
-    .slice(line, end)
-    .map((one) => (one.startsWith(indent) ? one.slice(indent.length) : one).replace(/[\r\n]+$/, ""));
-  return { rest: lines.toSpliced(line, end - line).join(""), taken };
 }

@@ -4,8 +4,9 @@ import { UsageError } from "../../system/errors.js";
 import { statIfPresent } from "../../system/files.js";
 import { expand, withTilde, xdgDir } from "../../system/paths.js";
 import { localTime } from "../../text/words.js";
+import { cutOut, findAgain, withDone, withLines } from "./edits.js";
 import { editTaskFile, readTaskFile, targetOf } from "./file.js";
-import { cutOut, findAgain, parseTasks, type Task, withDone, withLines } from "./markdown.js";
+import { parseTasks, type Task } from "./markdown.js";
 
 export type ListName = "today" | "inbox";
 

@@ -23,10 +23,10 @@ const EMPTY: Record<ListName, string> = {
   inbox: 'Empty. dirtygit cap "text" adds to it.',
 };
 
-function drawTask({ done, text, depth }: Task): Line {
+function drawTask({ done, mark, text, depth }: Task): Line {
   return [
     gap(2 * Math.min(depth, 4)),
-    ...(done ? [span("[x] ", "good"), span(text, "muted")] : [span("[ ] "), span(text)]),
+    ...(done ? [span(`[${mark.toLowerCase()}] `, "good"), span(text, "muted")] : [span(`[${mark}] `), span(text)]),
   ];
 }
 
