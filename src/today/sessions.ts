@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { messageOf } from "../system/errors.js";
 import { realPathOrSame } from "../system/files.js";
 import { findProgram } from "../system/programs.js";
-import { insideTmux, tmux, tmuxLiteral } from "../system/tmux.js";
+import { insideTmux, newSession, plainName, tmux } from "../system/tmux.js";
 import { NotSetUp } from "./source.js";
 
 export interface Session {
@@ -59,56 +59,36 @@ export async function listSessions(signal?: AbortSignal): Promise<Session[]> {
   return [...sessions.values()];
 }
 
-/** The name that tmux gives a session when asked for this one. */
-const tmuxName = (name: string): string => name.replace(/[.:\x00-\x1f]/g, "_");
-
-async function createSession(name: string, folder: string, argv: string[] = []): Promise<string> {
-  return tmux([
-    "new-session",
-    "-d",
-    "-P",
-    "-F",
-    "#{session_id}",
-    "-s",
-    tmuxLiteral(name),
-    "-c",
-    tmuxLiteral(folder),
-    "--",
-    ...argv,
-  ]);
+/** The sessions that tmux may have made when asked for this name, one that has the very name first. */
+function namesakes(sessions: Session[], name: string): Session[] {
+  const alike = sessions.filter((session) => plainName(session.name) === plainName(name));
+  return alike.sort((a, b) => Number(b.name === name) - Number(a.name === name));
 }
 
 /** The id of the session of this name, which is started with this command if need be. */
 export async function sessionNamed(name: string, argv: string[]): Promise<string> {
-  return (
-    (await listSessions()).find((session) => session.name === tmuxName(name))?.id ??
-    createSession(tmuxName(name), process.cwd(), argv)
-  );
+  return namesakes(await listSessions(), name)[0]?.id ?? newSession(process.cwd(), name, argv);
 }
 
 /**
- * The id of a repo's session, which is created if need be. It is the one started in the repo, or else its namesake,
- * unless that was started in one of `otherRepos`.
+ * The id of a repo's session, which is created if need be. It is the repo's namesake, unless that was started in one of
+ * `otherRepos`, or else one that was started in the repo. `ownName` is the session that runs dirtygit.
  */
 export async function sessionForRepo(
   { path, label }: { path: string; label?: string },
   otherRepos: string[],
   ownName: string,
 ): Promise<string> {
-  const sessions = await listSessions();
-  const name = tmuxName(label ?? basename(path));
-  const startedHere = sessions.filter(
-    (session) => realPathOrSame(session.path) === path && session.name !== tmuxName(ownName),
-  );
-  const namesake = sessions.find(
-    (session) =>
-      session.name === name && name !== tmuxName(ownName) && !otherRepos.includes(realPathOrSame(session.path)),
-  );
-  const existing = startedHere.find((session) => session === namesake) ?? namesake ?? startedHere[0];
+  const all = await listSessions();
+  const sessions = all.filter((session) => plainName(session.name) !== plainName(ownName));
+  const name = label ?? basename(path);
+  const existing =
+    namesakes(sessions, name).find((session) => !otherRepos.includes(realPathOrSame(session.path))) ??
+    sessions.find((session) => realPathOrSame(session.path) === path);
   if (existing) return existing.id;
   let free = name;
-  for (let n = 2; sessions.some((session) => session.name === free); n++) free = `${name}-${n}`;
-  return createSession(free, path);
+  for (let n = 2; namesakes(all, free).length > 0; n++) free = `${name}-${n}`;
+  return newSession(path, free);
 }
 
 /** Switches to a session, or attaches to it from outside tmux, with `handOver` lending the terminal. */

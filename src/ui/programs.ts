@@ -2,8 +2,10 @@ import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { editorCommand } from "../actions/editor.js";
 import { runDetached, runInTerminal } from "../actions/programs.js";
+import { splitWords } from "../config/fields.js";
 import { findProgram } from "../system/programs.js";
 import { insideTmux, newWindow } from "../system/tmux.js";
+import { fsPath } from "../text/bytes.js";
 import type { Host } from "./host.js";
 import { copyText } from "./terminal/clipboard.js";
 
@@ -16,7 +18,7 @@ export async function openEditor(
 ): Promise<void> {
   const { argv, windowed } = editorCommand(host.workspace.config.edit, path);
   const folder = kind === "file" ? dirname(path) : path;
-  if (kind === "file") mkdirSync(folder, { recursive: true });
+  if (kind === "file") mkdirSync(fsPath(folder), { recursive: true });
   if (windowed) runDetached(argv, folder).catch((error) => host.activity.fail(error, subject));
   else await host.handOver(() => runInTerminal(argv, folder));
   host.activity.record({ tone: "done", subject, text: `opened in ${argv[0]}`, command: argv.join(" ") });
@@ -30,16 +32,30 @@ export async function openShell(host: Host, folder: string, subject: string): Pr
 }
 
 export async function copy(host: Host, text: string): Promise<void> {
-  await copyText(text);
-  host.activity.say(`Copied ${text}`);
+  const outcomes = {
+    clipboard: "Copied",
+    tmux: "Copied to tmux's buffer:",
+    unknown: "Asked the terminal to copy",
+  };
+  host.activity.say(`${outcomes[await copyText(text)]} ${text}`);
+}
+
+/** `$BROWSER` is a list of commands, in each of which the word `%s` may stand for the address. */
+function browserCommand(url: string): string[] | undefined {
+  const { BROWSER = "", DISPLAY, WAYLAND_DISPLAY } = process.env;
+  const commands = BROWSER.split(":").map((command) => (findProgram(command) ? [command] : splitWords(command)));
+  if (process.platform === "darwin") commands.push(["open"]);
+  if (DISPLAY || WAYLAND_DISPLAY) commands.push(["xdg-open"]);
+  const words = commands.find(([name]) => name && findProgram(name));
+  if (!words) return undefined;
+  return words.includes("%s") ? words.map((word) => (word === "%s" ? url : word)) : [...words, url];
 }
 
 /** Opens a web address in the browser, or copies it where there is none. */
 export async function openLink(host: Host, url: string): Promise<void> {
   if (!/^https?:\/\//.test(url)) throw new Error(`${url} is not a web address`);
-  const { BROWSER, DISPLAY, WAYLAND_DISPLAY } = process.env;
-  const opener = BROWSER || (process.platform === "darwin" ? "open" : (DISPLAY || WAYLAND_DISPLAY) && "xdg-open");
-  if (!opener || !findProgram(opener)) return copy(host, url);
-  runDetached([opener, url], "/").catch((error) => host.activity.fail(error));
+  const argv = browserCommand(url);
+  if (!argv) return copy(host, url);
+  runDetached(argv, "/").catch((error) => host.activity.fail(error));
   host.activity.say(`Opened ${url}`);
 }

@@ -3,29 +3,43 @@ import { findProgram } from "../../system/programs.js";
 import { insideTmux, tmux } from "../../system/tmux.js";
 import { toBytes } from "../../text/bytes.js";
 
-function localTool(): string[] | undefined {
+/** Over ssh these would fill the clipboard of the wrong machine. */
+function localTools(): string[][] {
   const { SSH_CONNECTION, SSH_TTY, WAYLAND_DISPLAY, DISPLAY } = process.env;
-  if (SSH_CONNECTION || SSH_TTY) return undefined;
-  const tools = [
-    ["pbcopy"],
-    ["clip.exe"],
-    ...(WAYLAND_DISPLAY ? [["wl-copy"]] : []),
-    ...(DISPLAY
-      ? [
-          ["xclip", "-selection", "clipboard"],
-          ["xsel", "--clipboard", "--input"],
-        ]
-      : []),
-  ];
-  return tools.find(([name = ""]) => findProgram(name));
+  if (SSH_CONNECTION || SSH_TTY) return [];
+  const tools = [["pbcopy"], ["clip.exe"]];
+  if (WAYLAND_DISPLAY) tools.push(["wl-copy"]);
+  if (DISPLAY) tools.push(["xclip", "-selection", "clipboard"], ["xsel", "--clipboard", "--input"]);
+  return tools;
 }
 
-/** Tries every way that may work, as none says whether it did. The terminal's own, OSC 52, also crosses ssh. */
-export async function copyText(text: string): Promise<void> {
-  process.stdout.write(`\x1b]52;c;${toBytes(text).toString("base64")}\x07`);
-  const [tool, ...args] = localTool() ?? [];
-  await Promise.allSettled([
-    insideTmux() && tmux(["load-buffer", "-w", "-"], { input: text }),
-    tool && execa(tool, args, { input: toBytes(text), stdout: "ignore", stderr: "ignore", timeout: 5000 }),
-  ]);
+async function copyByTool(input: Buffer): Promise<boolean> {
+  const options = { input, stdout: "ignore", stderr: "ignore", timeout: 5000, reject: false } as const;
+  for (const [name = "", ...args] of localTools()) {
+    const tool = findProgram(name);
+    if (tool && !(await execa(tool, args, options)).failed) return true;
+  }
+  return false;
+}
+
+function copyToTmux(input: Buffer): Promise<boolean> {
+  // -w passes it on to the terminal, and came with tmux 3.2.
+  return tmux(["load-buffer", "-w", "-"], { input })
+    .catch(() => tmux(["load-buffer", "-"], { input }))
+    .then(
+      () => true,
+      () => false,
+    );
+}
+
+/**
+ * Tries every way that may work, and returns the best place that is known to have the text. The terminal's own way,
+ * OSC 52, also crosses ssh, but never says whether it worked.
+ */
+export async function copyText(text: string): Promise<"clipboard" | "tmux" | "unknown"> {
+  const bytes = toBytes(text);
+  process.stdout.write(`\x1b]52;c;${bytes.toString("base64")}\x07`);
+  const [isInClipboard, isInTmux] = await Promise.all([copyByTool(bytes), insideTmux() && copyToTmux(bytes)]);
+  if (isInClipboard) return "clipboard";
+  return isInTmux ? "tmux" : "unknown";
 }
