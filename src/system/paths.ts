@@ -23,17 +23,28 @@ export function withTilde(path: string, home: string = homeDir()): string {
   return home !== sep && isWithin(home, path) ? `~${path.slice(home.length)}` : path;
 }
 
-const VARIABLE = /\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})/g;
+/** With a second `$` before it, it is no variable but the text itself. */
+const VARIABLE = /(\$?)(\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\}))/g;
 
 /** The first variable in `text` that is unset or empty. */
 export function unsetVariable(text: string): string | undefined {
-  return [...text.matchAll(VARIABLE)].map((match) => match[1] ?? match[2] ?? "").find((name) => !process.env[name]);
+  const names = [...text.matchAll(VARIABLE)].flatMap(([, escaped, , bare, braced]) =>
+    escaped ? [] : [bare ?? braced],
+  );
+  return names.find((name = "") => !process.env[name]);
 }
 
-/** Expands a leading `~`, `$VAR` and `${VAR}`. An unset variable stays as it was written. */
+/** Expands a leading `~`, `$VAR` and `${VAR}`. An unset variable stays as it was written, and `$$VAR` gives `$VAR`. */
 export function expand(text: string): string {
-  const expanded = text.replace(VARIABLE, (whole, bare, braced) => process.env[bare ?? braced] || whole);
+  const expanded = text.replace(VARIABLE, (_, escaped, written, bare, braced) =>
+    escaped ? written : process.env[bare ?? braced] || written,
+  );
   return /^~($|\/)/.test(text) ? homedir() + expanded.slice(1) : expanded;
+}
+
+/** How to write a path so that `expand` gives it back. */
+export function unexpand(path: string): string {
+  return withTilde(path).replace(VARIABLE, (whole) => `$${whole}`);
 }
 
 export function expandPath(text: string): string {

@@ -6,7 +6,7 @@ import { enclosingWorkTree } from "../../git/repo/repo.js";
 import { usualRoots } from "../../scan/find/targets.js";
 import { causeOf, errorCode } from "../../system/errors.js";
 import { listIfPresent, realPathOrSame, statIfPresent } from "../../system/files.js";
-import { expandPath, homeDir, withTilde } from "../../system/paths.js";
+import { expandPath, homeDir, unexpand, withTilde } from "../../system/paths.js";
 import { visible } from "../../text/visible.js";
 import { listSessions } from "../../today/sessions.js";
 import type { ConfigFlags } from "../definitions/shared.js";
@@ -62,7 +62,7 @@ async function askForVault(): Promise<string | undefined> {
   return undefined;
 }
 
-const quoted = (path: string): string => JSON.stringify(withTilde(path));
+const quoted = (path: string): string => JSON.stringify(unexpand(path));
 
 function starterConfig(roots: string[], repos: Map<string, string>, vault: string | undefined): string {
   const repoLines = [...repos].map(([path, label]) => `  - { path: ${quoted(path)}, label: ${JSON.stringify(label)} }`);
