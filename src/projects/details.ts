@@ -102,12 +102,10 @@ export function readDetails(path: string): Details {
   const frameworks = all.flatMap(({ framework }) => framework ?? []);
   const [first] = own;
   return {
-    ...{
-      name: first?.name,
-      description: first?.description,
-      version: first?.version,
-      packageManager: first?.packageManager,
-    },
+    name: first?.name,
+    description: first?.description,
+    version: first?.version,
+    packageManager: first?.packageManager,
     ecosystem: all[0]?.ecosystem,
     framework: frameworks.includes("tauri") ? "tauri" : frameworks[0],
     scripts,

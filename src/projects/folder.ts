@@ -22,10 +22,11 @@ export class Folder {
     }
   }
 
-  /** The file of this name, in any letter case. */
+  /** The file of this name, or else of this name in another letter case. */
   find(name: string): string | undefined {
     const folded = name.toLowerCase();
-    return this.entries.find((entry) => entry.name.toLowerCase() === folded && !entry.isDirectory())?.name;
+    const alike = this.entries.filter((entry) => entry.name.toLowerCase() === folded && !entry.isDirectory());
+    return (alike.find((entry) => entry.name === name) ?? alike[0])?.name;
   }
 
   matching(pattern: RegExp): string[] {
@@ -73,4 +74,13 @@ export function parseJsonObject(text: string): object {
   const data = JSON.parse(text);
   if (!data || typeof data !== "object" || Array.isArray(data)) throw new Error("expected a JSON object");
   return data;
+}
+
+const JSON_STRING = /"(?:\\.|[^"\\])*"/.source;
+const COMMENT = new RegExp(`(${JSON_STRING})|//.*|/\\*[^]*?\\*/`, "g");
+const LAST_COMMA = new RegExp(`(${JSON_STRING})|,(?=\\s*[}\\]])`, "g");
+
+/** For the files whose tools allow comments and trailing commas. */
+export function parseJsonWithComments(text: string): object {
+  return parseJsonObject(text.replace(COMMENT, "$1").replace(LAST_COMMA, "$1"));
 }

@@ -2,11 +2,28 @@ import type { Entry } from "../system/files.js";
 
 /** Each manifest and its ecosystem. Where a folder has several, the first decides. */
 export const MANIFESTS: Record<string, string> = {
-  ...{ "package.json": "node", "deno.json": "deno", "deno.jsonc": "deno", "Cargo.toml": "rust", "go.mod": "go" },
-  ...{ "pyproject.toml": "python", "requirements.txt": "python", "setup.py": "python", Pipfile: "python" },
-  ...{ "pom.xml": "java", "build.gradle": "java", "build.gradle.kts": "java", "build.sbt": "scala" },
-  ...{ Gemfile: "ruby", "composer.json": "php", "mix.exs": "elixir", "pubspec.yaml": "dart", "Package.swift": "swift" },
-  ...{ "build.zig": "zig", "stack.yaml": "haskell", "CMakeLists.txt": "c", "meson.build": "c" },
+  "package.json": "node",
+  "deno.json": "deno",
+  "deno.jsonc": "deno",
+  "Cargo.toml": "rust",
+  "go.mod": "go",
+  "pyproject.toml": "python",
+  "requirements.txt": "python",
+  "setup.py": "python",
+  Pipfile: "python",
+  "pom.xml": "java",
+  "build.gradle": "java",
+  "build.gradle.kts": "java",
+  "build.sbt": "scala",
+  Gemfile: "ruby",
+  "composer.json": "php",
+  "mix.exs": "elixir",
+  "pubspec.yaml": "dart",
+  "Package.swift": "swift",
+  "build.zig": "zig",
+  "stack.yaml": "haskell",
+  "CMakeLists.txt": "c",
+  "meson.build": "c",
 };
 
 const BY_LOWER_CASE = new Map(Object.entries(MANIFESTS).map(([name, ecosystem]) => [name.toLowerCase(), ecosystem]));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { languagesByExtension } from "../../src/projects/audit/languages.js";
+import { languageByName, languageByShebang } from "../../src/projects/audit/languages.js";
 import { MAIN, sandbox } from "../support/sandbox.js";
 
 /** A repo with `commits` commits, from `from` to `to` days ago, that holds these files. */
@@ -46,12 +46,12 @@ test("the advice is to archive, rescue or polish", () => {
   project(box, "pushed", [3, 900, 800]).sh(
     "rm main.go; git remote add origin host:x; git update-ref refs/remotes/origin/main HEAD",
   );
-  box.sh("cp -r pushed tagged; cd tagged; git tag v1 $(git commit-tree -m side HEAD^{tree})");
+  box.sh("cp -r pushed 'tagged one'; cd tagged*; git tag v1 $(git commit-tree -m side HEAD^{tree})");
   expect(audit(box).projects.map(({ advice }) => `${advice.action}: ${advice.reason}`)).toEqual([
-    "rescue: old, with work that exists only here: there are commits and no remote; 1 untracked file: main.go",
+    "rescue: old, with work that exists only here: there are commits and no remote; 1 untracked file: main.go; run dirtygit rescue DEST ~/src/lost",
     "polish: lacks tests, CI",
     "archive: old, and all pushed",
-    "rescue: old, with work that exists only here: 1 tag on commits that no remote has: v1",
+    "rescue: old, with work that exists only here: 1 tag on commits that no remote has: v1; run dirtygit rescue DEST ~/'src/tagged one'",
   ]);
 });
 
@@ -85,6 +85,26 @@ test.each(["git init -q", "true"])("ignored, vendored and binary files are not c
     hasTests: false,
     commitCount: 0,
   });
+});
+
+test.each([
+  ["#!/bin/sh", "Shell"],
+  ["#! /usr/bin/env bash\n", "Shell"],
+  ["#!/usr/bin/env -S LC_ALL=C python3.12 -u", "Python"],
+  ["#!/usr/bin/perl -w", "Perl"],
+  ["#!/usr/local/bin/node", "JavaScript"],
+  ["#!/usr/bin/env lua5.4", "Lua"],
+  ["#!/opt/unheard-of", undefined],
+  ["MIT License", undefined],
+])("a file that starts with %j is %s", (head, language) => {
+  expect(languageByShebang(head)).toBe(language);
+});
+
+test("a script with no extension is code, and its man page is not", () => {
+  const box = sandbox();
+  const repo = box.repo("tool").write("bin/tool", "#!/bin/bash\necho\n").write("LICENSE").sh("git init -q");
+  repo.write("tool.1", ".TH TOOL 1\n".repeat(50)).write("gradlew", "#!/bin/sh\n");
+  expect(audit(box).projects[0].metrics).toMatchObject({ languages: ["Shell"], files: 1, linesOfCode: 2 });
 });
 
 test("the tree, its limits, and names in Markdown", () => {
@@ -146,7 +166,7 @@ test("a config from a pipe is used", () => {
 });
 
 test("common extensions get the language that is usually meant", () => {
-  const names = languagesByExtension({});
+  const languageOf = languageByName({});
   const expected = {
     js: "JavaScript",
     jsx: "JavaScript",
@@ -165,10 +185,10 @@ test("common extensions get the language that is usually meant", () => {
     hs: "Haskell",
     zig: "Zig",
   };
-  for (const [extension, name] of Object.entries(expected)) expect(names.get(`.${extension}`)).toBe(name);
+  for (const [extension, name] of Object.entries(expected)) expect(languageOf(`file.${extension}`)).toBe(name);
   expect(
     ["md", "json", "yml", "yaml", "toml", "xml", "svg", "csv", "txt", "lock", "sum"].filter((extension) =>
-      names.has(`.${extension}`),
+      languageOf(`file.${extension}`),
     ),
   ).toEqual([]);
 });

@@ -92,6 +92,34 @@ test.runIf(isInstalled("lsof"))("lsof gives the same as /proc", async () => {
   expect(await fromLsof()).toContainEqual({ port, pid, cwd: box.src, command: expect.any(String) });
 });
 
+test.runIf(isInstalled("netstat"))("a port that lsof cannot see is still known to be taken", async () => {
+  const box = sandbox().enter();
+  const { port } = await startServer(box.src);
+  box.program("lsof", "exit 1");
+  expect(await fromLsof()).toContainEqual({ port });
+});
+
+test("the netstat of macOS is read, and names that lsof has escaped", async () => {
+  const box = sandbox().enter();
+  box.program(
+    "lsof",
+    `case "$*" in *cwd*) printf '%s\\n' p7 'n/caf\\xc3\\xa9';; *) printf '%s\\n' p7 cnode 'n*:3000';; esac`,
+  );
+  const table = [
+    "Proto Recv-Q Send-Q  Local Address   Foreign Address  (state)",
+    "tcp46      0      0  *.3000          *.*              LISTEN",
+    "tcp4       0      0  127.0.0.1.5432  *.*              LISTEN",
+    "tcp6       0      0  ::1.631         *.*              LISTEN",
+    "tcp4       0      0  127.0.0.1.9     127.0.0.1.5432   ESTABLISHED",
+  ];
+  box.program("netstat", `echo '${table.join("\n")}'`);
+  expect(await fromLsof()).toEqual([
+    { port: 3000, pid: 7, command: "node", cwd: "/café" },
+    { port: 5432 },
+    { port: 631 },
+  ]);
+});
+
 test.runIf(isInstalled("make"))("run passes on arguments and the exit code", () => {
   const box = sandbox();
   box

@@ -76,6 +76,11 @@ test.each([
     { warnings: [expect.stringContaining("go.mod"), expect.stringContaining("pom.xml")] },
   ],
   [{ "deno.json": { tasks: { dev: "deno run main.ts" } } }, { ecosystem: "deno", mainScript: "dev" }],
+  [
+    { "deno.jsonc": '{ // why\n "tasks": { "dev": "deno run https://a.example/*x*/", }, }' },
+    { scripts: [{ name: "dev", command: "deno run https://a.example/*x*/" }], warnings: [] },
+  ],
+  [{ "package.json": Buffer.from('{"description": "caf\xe9 \x80"}', "latin1") }, { description: "café €" }],
   [{ "package.json": "{ nope" }, { ecosystem: "node", warnings: [expect.stringContaining("package.json is broken")] }],
   [
     { "package.json": { name: 5, scripts: { a: null, "--b": "x" }, dependencies: "x" } },
@@ -152,6 +157,23 @@ test.each([
     },
     [4009, 4010, 4011, 4012].map((port) => `${port} compose.yaml`),
   ],
+  [
+    {
+      ".env":
+        'A=1\nA=4013 # the later wins\nexport B=\'4014\'\nC="${A}"\nEMPTY=\nKEY="-----\nPORT=1\n"\nHOST: 127.0.0.1\n',
+      "compose.yaml": `services:
+  a:
+    ports:
+      - \${C:-1}:80
+      - $HOST:$B:80
+      - \${EMPTY:-\${UNSET-4015}}:80
+      - \${UNSET}:80
+      - { published: "\${A:+4016}", target: 1 }
+      - { published: 4017, target: 1, protocol: udp }`,
+    },
+    [4013, 4014, 4015, 4016].map((port) => `${port} compose.yaml`),
+  ],
+  [{ ".env": "PORT=1\nBASE=4018\nPORT=${BASE}", ".env.local.example": "PORT=2" }, ["4018 .env"]],
   [{ "package.json": {}, "apps/web/package.json": { dependencies: { nuxt: "3" } } }, ["3000 apps/web/nuxt convention"]],
 ])("ports %# come with their sources", (files, expected) => {
   expect(detailsOf(files).ports.map(({ port, source }) => `${port} ${source}`)).toEqual(expected);

@@ -46,13 +46,13 @@ function markdown(report: AuditReport): string {
   const rows = report.projects.map((project) => {
     const { metrics, scores } = project;
     const name = relative(report.root.path, project.path) || project.name;
-    const history = metrics.hasGit ? String(metrics.commitCount) : project.repo ? "" : "no git";
+    const withoutHistory = project.repo ? "" : "no git";
     return [
       name,
       project.category,
       String(scores.overall),
       metrics.languages.slice(0, 3).join(", "),
-      history,
+      metrics.hasGit ? String(metrics.commitCount) : withoutHistory,
       monthOf(metrics.lastTouched) ?? "",
       project.error ?? adviceOf(project),
     ];

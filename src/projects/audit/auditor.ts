@@ -68,7 +68,7 @@ export function createAuditor(config: Config, analyzer: Analyzer): (project: Pro
     const audit = { ...measured, scores, category: categorize(metrics, scores, scoring) };
     if (!isOld(metrics, scores)) return { ...audit, advice: analyzers.fs ? advisePolish(metrics, scoring) : undefined };
     return analyzers.git
-      ? { ...audit, advice: adviseOld(project.repo && (await readInventory(project.repo, [], config))) }
+      ? { ...audit, advice: adviseOld(project.path, project.repo && (await readInventory(project.repo, [], config))) }
       : audit;
   };
 }

@@ -3,6 +3,7 @@ import { pacer } from "../../system/pool.js";
 import { fsPath } from "../../text/bytes.js";
 import { decodeText, detectEncoding } from "../../text/encoding.js";
 import { compareText } from "../../text/words.js";
+import { type LanguageByName, languageByShebang } from "./languages.js";
 
 export interface CodeCount {
   /** Largest first, by lines. */
@@ -15,21 +16,21 @@ export interface CodeCount {
 
 /** A larger source file is generated. */
 const MAX_BYTES = 4 << 20;
-const GENERATED = /[.-]min\.(js|css)$|\.bundle\.js$/i;
+/** Scripts that a build tool puts into every project. */
+const WRAPPER = /^(gradlew|mvnw|configure)$/;
+const SHEBANG_BYTES = 256;
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+const [LF, CR] = [10, 13];
 
 let buffer: Buffer | undefined;
 
-/** Valid until the next call. Undefined for a link, a binary or huge file, or one that cannot be read. */
-function readSource(path: string): Buffer | undefined {
+/** Valid until the next call. Undefined for a link, and for a file that cannot be read. */
+function readStart(path: string, length: number): Buffer | undefined {
   buffer ??= Buffer.allocUnsafe(MAX_BYTES);
   let file: number | undefined;
   try {
     file = openSync(fsPath(path), OPEN_FLAGS);
-    const content = buffer.subarray(0, readSync(file, buffer, 0, MAX_BYTES, 0));
-    if (content.length === MAX_BYTES) return undefined;
-    if (!content.includes(0)) return content;
-    return detectEncoding(content).bomLength === 2 ? Buffer.from(decodeText(content)) : undefined;
+    return buffer.subarray(0, readSync(file, buffer, 0, length, 0));
   } catch {
     return undefined;
   } finally {
@@ -37,27 +38,36 @@ function readSource(path: string): Buffer | undefined {
   }
 }
 
+/** Undefined also for a binary or huge file. */
+function readSource(path: string): Buffer | undefined {
+  const content = readStart(path, MAX_BYTES);
+  if (!content || content.length === MAX_BYTES) return undefined;
+  if (!content.includes(0)) return content;
+  const text = detectEncoding(content).encoding === "utf-8" ? undefined : decodeText(content);
+  return text === undefined || text.includes("\0") ? undefined : Buffer.from(text);
+}
+
 function countLines(content: Buffer): number {
-  let lines = content.length > 0 && content[content.length - 1] !== 10 ? 1 : 0;
-  for (let at = 0; at < content.length; at++) if (content[at] === 10) lines++;
+  const end = content.includes(LF) ? LF : CR;
+  let lines = content.length > 0 && content[content.length - 1] !== end ? 1 : 0;
+  for (let at = 0; at < content.length; at++) if (content[at] === end) lines++;
   return lines;
 }
 
-function languageOf(path: string, byExtension: Map<string, string>): string | undefined {
-  const name = path.slice(path.lastIndexOf("/") + 1).toLowerCase();
-  for (let dot = name.indexOf(".", 1); dot >= 0; dot = name.indexOf(".", dot + 1)) {
-    const language = byExtension.get(name.slice(dot));
-    if (language) return GENERATED.test(name) ? undefined : language;
-  }
-  return undefined;
+function languageOf(path: string, byName: LanguageByName): string | undefined {
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  if (name.includes(".", 1)) return byName(name);
+  const head = WRAPPER.test(name) ? undefined : readStart(path, SHEBANG_BYTES);
+  return head && languageByShebang(decodeText(head));
 }
 
-export async function countCode(top: string, paths: string[], byExtension: Map<string, string>): Promise<CodeCount> {
+export async function countCode(top: string, paths: string[], byName: LanguageByName): Promise<CodeCount> {
   const sizes = new Map<string, number>();
   const count = { files: 0, linesOfCode: 0, hasInlineTests: false };
   const pause = pacer();
-  for (const path of paths) {
-    const language = languageOf(path, byExtension);
+  for (const [at, path] of paths.entries()) {
+    if (at % 16 === 0) await pause();
+    const language = languageOf(`${top}/${path}`, byName);
     const content = language && readSource(`${top}/${path}`);
     if (!content) continue;
     const lines = countLines(content);
@@ -65,7 +75,6 @@ export async function countCode(top: string, paths: string[], byExtension: Map<s
     count.files++;
     count.linesOfCode += lines;
     count.hasInlineTests ||= language === "Rust" && (content.includes("#[test]") || content.includes("#[cfg(test)]"));
-    if (count.files % 16 === 0) await pause();
   }
   return { ...count, languages: [...sizes].sort(([a, x], [b, y]) => y - x || compareText(a, b)).map(([name]) => name) };
 }

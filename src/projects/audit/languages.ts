@@ -6,61 +6,94 @@ interface Language {
   type: string;
   group?: string;
   extensions?: readonly string[];
+  interpreters?: readonly string[];
 }
 
 /** Where languages share an extension, or Linguist files one under data, the one that is usually meant. */
 const USUAL: Record<string, string> = {
-  ...{
-    ".h": "C",
-    ".m": "Objective-C",
-    ".pl": "Perl",
-    ".rs": "Rust",
-    ".ts": "TypeScript",
-    ".tsx": "TypeScript",
-    ".cs": "C#",
-    ".fs": "F#",
-  },
-  ...{
-    ".php": "PHP",
-    ".r": "R",
-    ".ml": "OCaml",
-    ".ex": "Elixir",
-    ".d": "D",
-    ".v": "Verilog",
-    ".sql": "SQL",
-    ".html": "HTML",
-    ".gd": "GDScript",
-  },
-  ...{
-    ".hh": "C++",
-    ".s": "Assembly",
-    ".asm": "Assembly",
-    ".sol": "Solidity",
-    ".pp": "Puppet",
-    ".sc": "Scala",
-    ".lisp": "Common Lisp",
-  },
+  ".h": "C",
+  ".m": "Objective-C",
+  ".pl": "Perl",
+  ".rs": "Rust",
+  ".ts": "TypeScript",
+  ".tsx": "TypeScript",
+  ".cs": "C#",
+  ".fs": "F#",
+  ".php": "PHP",
+  ".r": "R",
+  ".ml": "OCaml",
+  ".ex": "Elixir",
+  ".d": "D",
+  ".v": "Verilog",
+  ".sql": "SQL",
+  ".html": "HTML",
+  ".gd": "GDScript",
+  ".hh": "C++",
+  ".s": "Assembly",
+  ".asm": "Assembly",
+  ".sol": "Solidity",
+  ".pp": "Puppet",
+  ".sc": "Scala",
+  ".lisp": "Common Lisp",
 };
 
-/** The language of each extension that marks code, in lower case and with its dot. The user's own come last, and win. */
-export function languagesByExtension(own: Config["audit"]["languages"]): Map<string, string> {
-  const all = Object.values(linguist) as Language[];
-  const isCode = ({ type }: Language): boolean => type === "programming" || type === "markup";
+/** Linguist gives these to a language, but most files that have them are no code. */
+const NO_CODE = [".mod", ".in", ".inc", ".lock", ".txt", ".cfg", ".spec"];
+const GENERATED = /[.-]min\.(js|css)$|\.bundle\.js$/i;
+/** The program of a shebang line, past `env` with its options and variables. */
+const SHEBANG = /^#!\s*(?:\S*\/)?(?:env\s+(?:(?:-\S+|\w+=\S*)\s+)*(?:\S*\/)?)?([^\s/]+)(?=\s|$)/;
+
+const ALL = Object.values(linguist) as Language[];
+
+const familyOf = ({ group, name }: Language): string => group ?? name;
+
+/** Roff is what man pages are written in, and those are documentation. */
+function isCode(language: Language): boolean {
+  return (language.type === "programming" || language.type === "markup") && familyOf(language) !== "Roff";
+}
+
+/** The language of each extension that marks code, in lower case and with its dot. Each step overrules those before. */
+function byExtension(own: Config["audit"]["languages"]): Map<string, string> {
   const names = new Map<string, string>();
-  // An extension that is a language's first outranks one that is merely on its list.
-  for (const howMany of [undefined, 1]) {
-    for (const language of [...all.filter(isCode), ...all.filter((one) => !isCode(one))]) {
-      for (const extension of language.extensions?.slice(0, howMany) ?? []) {
-        if (isCode(language)) names.set(extension.toLowerCase(), language.group ?? language.name);
-        else if (howMany) names.delete(extension.toLowerCase());
-      }
-    }
-  }
-  for (const extension of [".mod", ".in", ".inc", ".lock", ".txt", ".cfg", ".spec"]) names.delete(extension);
+  const code = ALL.filter(isCode);
+  const extensionsOf = ({ extensions = [] }: Language): string[] => extensions.map((one) => one.toLowerCase());
+  const mainExtensionOf = (language: Language): string => extensionsOf(language)[0] ?? "";
+
+  for (const language of code) for (const extension of extensionsOf(language)) names.set(extension, familyOf(language));
+  for (const language of code) names.set(mainExtensionOf(language), familyOf(language));
+  for (const language of ALL) if (!isCode(language)) names.delete(mainExtensionOf(language));
+  for (const extension of NO_CODE) names.delete(extension);
   for (const [extension, name] of Object.entries(USUAL)) names.set(extension, name);
   for (const [written, { extensions }] of Object.entries(own)) {
-    const name = all.find((known) => known.name.toLowerCase() === written.toLowerCase())?.name ?? written;
+    const name = ALL.find((known) => known.name.toLowerCase() === written.toLowerCase())?.name ?? written;
     for (const extension of extensions) names.set(`.${extension.toLowerCase().replace(/^\*?\./, "")}`, name);
   }
   return names;
+}
+
+function byInterpreter(program: string): string | undefined {
+  const candidates = ALL.filter((language) => isCode(language) && language.interpreters?.includes(program));
+  const language = candidates.find(({ name }) => name.toLowerCase() === program) ?? candidates[0];
+  return language && familyOf(language);
+}
+
+/** The language of a script, by the start of its text. */
+export function languageByShebang(head: string): string | undefined {
+  const [, program] = SHEBANG.exec(head) ?? [];
+  return program && (byInterpreter(program) ?? byInterpreter(program.replace(/[\d.]+$/, "")));
+}
+
+/** Gives the language of a file by its name. Undefined for what is no code, or is generated. */
+export type LanguageByName = (name: string) => string | undefined;
+
+export function languageByName(own: Config["audit"]["languages"]): LanguageByName {
+  const names = byExtension(own);
+  return (written) => {
+    const name = written.toLowerCase();
+    for (let dot = name.indexOf(".", 1); dot >= 0; dot = name.indexOf(".", dot + 1)) {
+      const language = names.get(name.slice(dot));
+      if (language) return GENERATED.test(name) ? undefined : language;
+    }
+    return undefined;
+  };
 }

@@ -6,7 +6,7 @@ import { parentOf } from "../../system/paths.js";
 import { listPlainFiles, newestOf } from "../files.js";
 import type { Project } from "../project.js";
 import { countCode } from "./code.js";
-import { languagesByExtension } from "./languages.js";
+import { languageByName } from "./languages.js";
 
 export interface Metrics {
   hasGit: boolean;
@@ -50,7 +50,7 @@ export function ignoredByUser({ ignoreDirs, languages }: Config["audit"]): Match
 
 export function createMeasurer(settings: Config["audit"], analyzer: Analyzer): (project: Project) => Promise<Measured> {
   const { analyzers, includeHidden } = settings;
-  const byExtension = languagesByExtension(settings.languages);
+  const languageOf = languageByName(settings.languages);
   const [isVendored, isIgnored] = [skipList(VENDORED), ignoredByUser(settings)];
   const isSkipped: Matcher = (name) => isVendored(name) || isIgnored(name);
 
@@ -72,10 +72,11 @@ export function createMeasurer(settings: Config["audit"], analyzer: Analyzer): (
       : [await listPlainFiles(path, isSkipped, MAX_PLAIN_FILES), []];
     const files = outside(listed, isSkipped).filter((file) => !OUTPUT.test(file));
     const sources = includeHidden ? files : outside(files, (name) => name.startsWith("."));
-    const { hasInlineTests, ...code } = await countCode(path, analyzers.lang ? sources : [], byExtension);
+    const { hasInlineTests, ...code } = await countCode(path, analyzers.lang ? sources : [], languageOf);
     const has = (pattern: RegExp): boolean => analyzers.fs && files.some((file) => pattern.test(file));
     const first = commitDates.reduce((a, b) => Math.min(a, b), commitDates[0] ?? 0);
     const last = commitDates.reduce((a, b) => Math.max(a, b), first);
+    const newestFile = async (): Promise<number | undefined> => (analyzers.fs ? newestOf(path, files) : undefined);
     const metrics = {
       hasGit: analyzers.git && repo !== undefined,
       commitCount: commitDates.length,
@@ -85,7 +86,7 @@ export function createMeasurer(settings: Config["audit"], analyzer: Analyzer): (
       hasTests: has(TESTS) || (analyzers.fs && hasInlineTests),
       hasCi: has(CI),
       hasDocker: has(DOCKER),
-      lastTouched: commitDates.length > 0 ? last : analyzers.fs ? await newestOf(path, files) : undefined,
+      lastTouched: commitDates.length > 0 ? last : await newestFile(),
     };
     return { metrics, commitDates };
   };

@@ -1,6 +1,8 @@
 import type { Config } from "../../config/schema.js";
 import { type Bounds, MEASURES } from "../../config/sections/projects.js";
 import type { Inventory } from "../../scan/inventory.js";
+import { withTilde } from "../../system/paths.js";
+import { shellWord } from "../../system/programs.js";
 import { some } from "../../text/words.js";
 import { DAY, type Metrics } from "./metrics.js";
 
@@ -76,13 +78,20 @@ export function isOld({ lastTouched }: Metrics, { recency }: Scores): boolean {
   return lastTouched !== undefined && recency === 0;
 }
 
+function rescueCommand(path: string): string {
+  const shown = withTilde(path);
+  // In quotes a tilde would not be expanded.
+  return `dirtygit rescue DEST ${shown.startsWith("~/") ? `~/${shellWord(shown.slice(2))}` : shellWord(path)}`;
+}
+
 /** `inventory` is absent for a project outside git. */
-export function adviseOld(inventory: Inventory | undefined): Advice {
-  if (!inventory) return { action: "rescue", reason: "old, and not under git" };
+export function adviseOld(path: string, inventory: Inventory | undefined): Advice {
+  const command = rescueCommand(path);
+  if (!inventory) return { action: "rescue", reason: `old, and not under git; run git init there, then ${command}` };
   const { onlyHere, lesser = [] } = inventory;
   const work = onlyHere.filter((text) => !lesser.includes(text));
   if (work.length > 0)
-    return { action: "rescue", reason: `old, with work that exists only here: ${some(work, "; ", 2)}` };
+    return { action: "rescue", reason: `old, with work that exists only here: ${some(work, "; ", 2)}; run ${command}` };
   return {
     action: "archive",
     reason: `old, and all pushed${lesser.length > 0 ? `; but note ${lesser.join("; ")}` : ""}`,

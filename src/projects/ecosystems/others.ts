@@ -1,5 +1,5 @@
 import { parse as parseToml } from "smol-toml";
-import { asText, dig, entriesOf, type Folder, parseJsonObject } from "../folder.js";
+import { asText, dig, entriesOf, type Folder, parseJsonObject, parseJsonWithComments } from "../folder.js";
 import { type Manifest, mentionedPackages, usualScripts } from "./manifest.js";
 
 function identity(table: unknown): Pick<Manifest, "name" | "description" | "version"> {
@@ -59,6 +59,12 @@ export function readGo(folder: Folder): Manifest {
   };
 }
 
+function pythonTool(folder: Folder, hasPoetryTable: boolean): string | undefined {
+  if (folder.find("uv.lock")) return "uv";
+  if (hasPoetryTable || folder.find("poetry.lock")) return "poetry";
+  return folder.find("Pipfile") && "pipenv";
+}
+
 export function readPython(folder: Folder): Manifest {
   const data = folder.parse("pyproject.toml", parseToml);
   const poetry = dig(data, "tool", "poetry");
@@ -68,11 +74,7 @@ export function readPython(folder: Folder): Manifest {
     folder.text("requirements.txt"),
     folder.text("Pipfile"),
   ];
-  const tool = folder.find("uv.lock")
-    ? "uv"
-    : poetry || folder.find("poetry.lock")
-      ? "poetry"
-      : folder.find("Pipfile") && "pipenv";
+  const tool = pythonTool(folder, poetry !== undefined);
   const manage = `${tool ? `${tool} run python` : "python3"} manage.py`;
   return {
     ...identity(dig(data, "project") ?? poetry),
@@ -96,8 +98,8 @@ export function readJava(folder: Folder): Manifest {
       ?.replaceAll("&lt;", "<")
       .replaceAll("&gt;", ">")
       .replaceAll("&amp;", "&");
-  const tool =
-    pom === undefined ? (folder.find("gradlew") ? "./gradlew" : "gradle") : folder.find("mvnw") ? "./mvnw" : "mvn";
+  const [plain, wrapper] = pom === undefined ? ["gradle", "gradlew"] : ["mvn", "mvnw"];
+  const tool = folder.find(wrapper) ? `./${wrapper}` : plain;
   return {
     name: field("artifactId"),
     description: field("description"),
@@ -114,18 +116,15 @@ export function readPhp(folder: Folder): Manifest {
 }
 
 export function readDeno(folder: Folder): Manifest {
-  const data = folder.parse("deno.json", parseJsonObject);
-  const scripts = entriesOf(dig(data, "tasks")).flatMap(([name, task]) =>
-    name.startsWith("-")
-      ? []
-      : [
-          {
-            name,
-            command: asText(task) ?? asText(dig(task, "command")) ?? "",
-            source: "deno.json",
-            argv: ["deno", "task", name],
-          },
-        ],
-  );
+  const source = folder.find("deno.json") ? "deno.json" : "deno.jsonc";
+  const data = folder.parse(source, parseJsonWithComments);
+  const scripts = entriesOf(dig(data, "tasks"))
+    .filter(([name]) => !name.startsWith("-"))
+    .map(([name, task]) => ({
+      name,
+      command: asText(task) ?? asText(dig(task, "command")) ?? "",
+      source,
+      argv: ["deno", "task", name],
+    }));
   return { ...identity(data), packageManager: "deno", dependencies: [], scripts };
 }

@@ -60,29 +60,53 @@ async function fromProc(): Promise<Listener[]> {
   return [...listeners, ...[...sockets.values()].map((port) => ({ port }))];
 }
 
-export async function fromLsof(): Promise<Listener[]> {
-  const program = findProgram("lsof");
-  if (!program) throw new Error("running ports cannot be read: there is neither /proc nor lsof");
+/** Empty if it fails, as lsof does when it finds nothing. */
+async function outputLines(program: string, args: string[]): Promise<string[]> {
   const { execa } = await import("execa");
-  /** Each `n` field, with the process that it follows. lsof fails when it finds nothing. */
-  const names = async (...args: string[]): Promise<{ pid: number; command: string; name: string }[]> => {
-    const { stdout = "" } = await execa(program, ["-nPw", "-Fpcn", ...args], { reject: false, timeout: 10_000 });
-    let [pid, command] = [0, ""];
-    return stdout.split("\n").flatMap((field) => {
-      if (field.startsWith("p")) pid = Number(field.slice(1));
-      if (field.startsWith("c")) command = field.slice(1);
-      return field.startsWith("n") ? [{ pid, command, name: field.slice(1) }] : [];
-    });
-  };
-  const sockets = await names("-iTCP", "-sTCP:LISTEN");
-  const folders =
-    sockets.length > 0 ? await names("-a", "-d", "cwd", "-p", [...new Set(sockets.map(({ pid }) => pid))].join()) : [];
-  return sockets.map(({ pid, command, name }) => ({
-    port: Number(name.split(":").at(-1)),
-    pid,
-    command,
-    cwd: folders.find((one) => one.pid === pid)?.name,
-  }));
+  const { stdout = "" } = await execa(program, args, { reject: false, timeout: 10_000 });
+  return stdout.split("\n");
+}
+
+/** Each `n` field, with the process that it follows. */
+async function askLsof(lsof: string, args: string[]): Promise<{ pid: number; command: string; name: string }[]> {
+  let [pid, command] = [0, ""];
+  return (await outputLines(lsof, ["-nPw", "-Fpcn", ...args])).flatMap((field) => {
+    if (field.startsWith("p")) pid = Number(field.slice(1));
+    if (field.startsWith("c")) command = field.slice(1);
+    return field.startsWith("n") ? [{ pid, command, name: field.slice(1) }] : [];
+  });
+}
+
+/** lsof writes a byte that its locale cannot print as `\xe9`. */
+function unescaped(name: string): string {
+  const byteOf = (_: string, hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
+  const bytes = Buffer.from(name).toString("latin1");
+  return fromBytes(Buffer.from(bytes.replace(/\\x([\da-f]{2})/g, byteOf), "latin1"));
+}
+
+/** The ports of every user. The BSDs and macOS put a dot before a port, and other systems a colon. */
+async function netstatPorts(): Promise<number[]> {
+  const netstat = findProgram("netstat") ?? findProgram("/usr/sbin/netstat");
+  const lines = netstat ? await outputLines(netstat, ["-an"]) : [];
+  return lines.flatMap((line) => {
+    const [, port] = /^tcp\S*\s+\d+\s+\d+\s+\S*[.:](\d+)\s+\S+\s+LISTEN\b/.exec(line) ?? [];
+    return port ? [Number(port)] : [];
+  });
+}
+
+/** lsof sees only the user's own processes, so netstat adds the ports of the others. */
+export async function fromLsof(): Promise<Listener[]> {
+  const lsof = findProgram("lsof") ?? findProgram("/usr/sbin/lsof");
+  if (!lsof) throw new Error("running ports cannot be read: there is neither /proc nor lsof");
+  const [sockets, allPorts] = await Promise.all([askLsof(lsof, ["-iTCP", "-sTCP:LISTEN"]), netstatPorts()]);
+  const pids = [...new Set(sockets.map(({ pid }) => pid))];
+  const folders = pids.length > 0 ? await askLsof(lsof, ["-a", "-d", "cwd", "-p", pids.join()]) : [];
+  const own = sockets.map(({ pid, command, name }): Listener => {
+    const folder = folders.find((one) => one.pid === pid);
+    return { port: Number(name.split(":").at(-1)), pid, command, cwd: folder && unescaped(folder.name) };
+  });
+  const others = allPorts.filter((port) => !own.some((listener) => listener.port === port));
+  return [...own, ...others.map((port) => ({ port }))];
 }
 
 /** By port. A process that listens on both IPv4 and IPv6 appears once. */

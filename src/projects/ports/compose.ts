@@ -1,0 +1,30 @@
+import { parse as parseYaml } from "yaml";
+import { dig, entriesOf, type Folder } from "../folder.js";
+import { interpolate, parseEnvFile, type Variables } from "./env-file.js";
+
+export const COMPOSE_FILE = /^(docker-)?compose(\.[\w-]+)*\.ya?ml$/i;
+const MAX_RANGE = 20;
+
+/** "8080" or "8080-8082". Empty for a port that is not published, and for UDP. */
+function hostSideOf(mapping: unknown, variables: Variables): string {
+  const filled = (value: unknown): string => interpolate(String(value ?? ""), variables);
+  if (typeof mapping === "object")
+    return /^udp$/i.test(filled(dig(mapping, "protocol"))) ? "" : filled(dig(mapping, "published"));
+  const written = filled(mapping);
+  return /\/udp$/i.test(written) ? "" : (written.split(":").at(-2) ?? "");
+}
+
+function portsIn(range: string): number[] {
+  const [first = 0, last = first] = range.split("-").map(Number);
+  return Array.from({ length: Math.min(MAX_RANGE, last - first + 1) }, (_, at) => first + at);
+}
+
+/** The ports that a compose file publishes. Its variables come from the environment, else from the `.env` beside it. */
+export function composePorts(folder: Folder, file: string): number[] {
+  const compose = folder.parse(file, (text) => parseYaml(text, { merge: true, logLevel: "error" }));
+  const variables = new Map(folder.parse(".env", parseEnvFile));
+  for (const [name, value = ""] of Object.entries(process.env)) variables.set(name, value);
+  return entriesOf(dig(compose, "services"))
+    .flatMap(([, service]) => entriesOf(dig(service, "ports")))
+    .flatMap(([, mapping]) => portsIn(hostSideOf(mapping, variables)));
+}
