@@ -1,10 +1,11 @@
+import type { SignalKind } from "../config/sections/today.js";
 import type { Workspace } from "../scan/live/workspace.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import { compareText } from "../text/words.js";
-import { calendarReader } from "./calendar/calendar.js";
-import type { Agenda } from "./calendar/meeting.js";
-import { type GitHubState, readGitHub } from "./github/github.js";
-import { type GitHubRepo, gitHubRepoOf } from "./github/query.js";
+import { icsFilesReader } from "./calendar/files.js";
+import { askCalendarApp } from "./calendar/macos.js";
+import { type Agenda, comingSpan, type Meeting, mergeMeetings, type Span } from "./calendar/meeting.js";
+import { GitHub } from "./github/github.js";
 import { listSessions, type Session } from "./sessions.js";
 import { rankSignals, type Signal } from "./signals.js";
 import { Source } from "./source.js";
@@ -16,8 +17,9 @@ const RECENT_REPOS = 15;
 export class Board {
   readonly sessions: Source<Session[]>;
   readonly tasks: Record<ListName, Source<TaskList>>;
-  readonly github: Source<Map<string, GitHubState>>;
-  readonly calendar: Source<Agenda>;
+  readonly github: GitHub;
+  /** The files and Calendar.app, as far as they are set up and meetings are wanted. */
+  readonly calendars: Source<Agenda>[] = [];
   #isOpen = false;
 
   constructor(
@@ -25,14 +27,19 @@ export class Board {
     onChange: () => void,
   ) {
     const { config } = workspace;
-    const source = <T>(interval: number, timeout: number, read: (signal: AbortSignal) => Promise<T>): Source<T> =>
-      new Source({ read, interval, timeout: Math.min(timeout, config.timeout), onChange });
+    const source = <T>(name: string, interval: number, timeout: number, read: (signal: AbortSignal) => Promise<T>) =>
+      new Source({ name, read, interval, timeout: Math.min(timeout, config.timeout), onChange });
     const tasks = (name: ListName): Source<TaskList> =>
-      source(400, 5000, async () => readList(listPath(config.tasks, name), this.tasks[name].value));
-    this.sessions = source(2000, 5000, listSessions);
+      source(name, 400, 5000, async () => readList(listPath(config.tasks, name), this.tasks[name].value));
+    const calendar = (name: string, read: (span: Span, signal: AbortSignal) => Promise<Agenda>): Source<Agenda> =>
+      source(name, 20_000, 20_000, (signal) => read(comingSpan(config.signals.lookahead), signal));
+
+    this.sessions = source("tmux", 2000, 5000, listSessions);
     this.tasks = { today: tasks("today"), inbox: tasks("inbox") };
-    this.calendar = source(20_000, 20_000, calendarReader(config));
-    this.github = source(config.github.interval, 20_000, (signal) => readGitHub(this.#gitHubRepos(), signal));
+    this.github = new GitHub(workspace, () => this.repos, onChange);
+    const { ics, macos } = config.calendar;
+    if (this.wants("meeting") && ics.length > 0) this.calendars.push(calendar("calendar.ics", icsFilesReader(ics)));
+    if (this.wants("meeting") && macos) this.calendars.push(calendar("Calendar.app", askCalendarApp));
     workspace.subscribe(() => this.#followScan());
   }
 
@@ -47,17 +54,39 @@ export class Board {
     ];
   }
 
+  get meetings(): Meeting[] {
+    return mergeMeetings(this.calendars.flatMap(({ value }) => value ?? []));
+  }
+
   get signals(): Signal[] {
-    const { workspace } = this;
+    const { workspace, meetings } = this;
     const repos = [...workspace.store].map((status) => ({
       name: workspace.nameOf(status.repo),
       status,
-      github: this.github.value?.get(status.gitDir),
+      github: this.github.stateOf(status.gitDir),
     }));
-    return rankSignals(
-      { now: Date.now(), repos, sessions: this.sessions.value ?? [], meetings: this.calendar.value?.meetings ?? [] },
-      workspace.config.signals,
-    );
+    const facts = { now: Date.now(), repos, sessions: this.sessions.value ?? [], meetings };
+    return rankSignals(facts, workspace.config.signals);
+  }
+
+  /** What could not be read, so that signals may be missing. */
+  get gaps(): string[] {
+    const gaps = [
+      ...this.workspace.store.warnings,
+      ...this.#signalSources().flatMap(({ problem }) => problem ?? []),
+      ...(this.wants("ci") ? this.github.repoProblems : []),
+      ...this.calendars.flatMap(({ value }) => value?.warnings ?? []),
+    ];
+    return [...new Set(gaps)];
+  }
+
+  /** Something that signals come from has yet to answer. */
+  get isPending(): boolean {
+    return this.workspace.progress !== undefined || this.#signalSources().some(({ isPending }) => isPending);
+  }
+
+  wants(kind: SignalKind): boolean {
+    return !this.workspace.config.signals.ignore.includes(kind);
   }
 
   open(): void {
@@ -72,12 +101,16 @@ export class Board {
   }
 
   #local(): Source<unknown>[] {
-    const wantsMeetings = !this.workspace.config.signals.ignore.includes("meeting");
-    return [this.sessions, this.tasks.today, this.tasks.inbox, ...(wantsMeetings ? [this.calendar] : [])];
+    return [this.sessions, this.tasks.today, this.tasks.inbox, ...this.calendars];
   }
 
-  #gitHubRepos(): GitHubRepo[] {
-    return this.workspace.config.github.enabled ? this.repos.flatMap((status) => gitHubRepoOf(status) ?? []) : [];
+  /** Without tmux there are no sessions to miss. Without gh, though, a repo on GitHub may still fail its CI. */
+  #signalSources(): Source<unknown>[] {
+    return [
+      ...(this.wants("idle") && this.sessions.isSetUp ? [this.sessions] : []),
+      ...this.calendars,
+      ...(this.wants("ci") ? this.github.sources : []),
+    ];
   }
 
   /** GitHub is first asked when the scan has ended, since only then is it known which repos are in the panel. */

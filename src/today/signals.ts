@@ -4,7 +4,7 @@ import { SIGNAL_KINDS, type SignalKind } from "../config/sections/today.js";
 import type { RepoStatus } from "../scan/repo-status.js";
 import { age, some } from "../text/words.js";
 import type { Meeting } from "./calendar/meeting.js";
-import type { GitHubState } from "./github/github.js";
+import type { GitHubState } from "./github/query.js";
 import type { Session } from "./sessions.js";
 
 /** One thing that needs attention, and where it is. */
@@ -61,7 +61,7 @@ function itemsByKind(
         target: { meeting },
       })),
     ci: shown.flatMap(({ name, github, status: { path, gitDir } }) =>
-      (github && github.problem === undefined ? github.checks : [])
+      (github?.checks ?? [])
         .filter(({ state }) => state === "failing")
         .map(({ branch, url }) => ({
           name,
@@ -101,16 +101,7 @@ export function rankSignals(facts: Facts, settings: Config["signals"]): Signal[]
     const items = byKind[kind];
     if (items.length < COLLAPSE_FROM || kind === "meeting")
       return items.map((item) => ({ kind, text: item.text, items: [item] }));
-    return [
-      {
-        kind,
-        text: `${items.length} ${MANY[kind]}: ${some(
-          items.map(({ name }) => name),
-          ", ",
-          3,
-        )}`,
-        items,
-      },
-    ];
+    const names = items.map(({ name }) => name);
+    return [{ kind, text: `${items.length} ${MANY[kind]}: ${some(names, ", ", 3)}`, items }];
   });
 }

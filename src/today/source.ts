@@ -14,6 +14,8 @@ export class BackOff extends Error {
 }
 
 export interface SourceOptions<T> {
+  /** What to call it when it times out. */
+  name: string;
   read(signal: AbortSignal): Promise<T>;
   interval: number;
   timeout: number;
@@ -36,6 +38,11 @@ export class Source<T> {
 
   get isStale(): boolean {
     return this.problem !== undefined && this.value !== undefined;
+  }
+
+  /** No read has ended yet. */
+  get isPending(): boolean {
+    return this.problem === undefined && this.value === undefined;
   }
 
   start(): void {
@@ -70,10 +77,10 @@ export class Source<T> {
   }
 
   async #read(): Promise<void> {
-    const { read, interval, timeout, onChange } = this.options;
+    const { name, read, interval, timeout, onChange } = this.options;
     const before = [this.value, this.problem];
     const limit = new AbortController();
-    const timer = setTimeout(() => limit.abort(new Error(`timed out after ${timeout / 1000}s`)), timeout);
+    const timer = setTimeout(() => limit.abort(new Error(`${name}: timed out after ${timeout / 1000}s`)), timeout);
     const expiry = new Promise<never>((_, reject) =>
       limit.signal.addEventListener("abort", () => reject(limit.signal.reason)),
     );

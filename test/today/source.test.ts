@@ -6,13 +6,13 @@ test("a source polls only while started, and keeps its last value through a time
   onTestFinished(() => void vi.useRealTimers());
   const signals = [];
   const read = (signal) => (signals.push(signal) === 2 ? new Promise(() => {}) : Promise.resolve(signals.length));
-  const source = new Source({ read, interval: 1000, timeout: 500, onChange() {} });
+  const source = new Source({ name: "slow", read, interval: 1000, timeout: 500, onChange() {} });
   source.start();
   await vi.advanceTimersByTimeAsync(1600);
   expect([source.value, source.isStale, source.problem, signals[1].aborted]).toEqual([
     1,
     true,
-    "timed out after 0.5s",
+    "slow: timed out after 0.5s",
     true,
   ]);
   await vi.advanceTimersByTimeAsync(1000);

@@ -15,28 +15,20 @@ export async function signals(directories: string[], flags: PlaceFlags & { json?
   const { config, targets } = await prepare(directories, flags);
   const workspace = new Workspace(config, targets, () => false);
   const board = new Board(workspace, () => {});
-  const unless = (kind: "ci" | "idle" | "meeting", read: () => Promise<void>) =>
-    config.signals.ignore.includes(kind) ? undefined : read();
   await Promise.all([
-    workspace.rescan().then(() => unless("ci", () => board.github.refresh())),
-    unless("idle", () => board.sessions.refresh()),
-    unless("meeting", () => board.calendar.refresh()),
+    workspace.rescan().then(() => (board.wants("ci") ? board.github.refresh() : undefined)),
+    board.wants("idle") && board.sessions.refresh(),
+    ...board.calendars.map((calendar) => calendar.refresh()),
   ]);
 
-  // Not having tmux or a calendar is no fault. But with repos on GitHub, silence would read as passing CI.
-  const warnings = [
-    ...workspace.store.warnings,
-    ...[board.sessions, board.calendar].flatMap(({ problem, isSetUp }) => (isSetUp && problem) || []),
-    ...[board.github, ...(board.github.value?.values() ?? [])].flatMap(({ problem }) => problem ?? []),
-    ...(board.calendar.value?.warnings ?? []),
-  ];
-  printWarnings(warnings);
-  const list = board.signals;
+  const { signals: list, gaps } = board;
+  printWarnings(gaps);
   if (flags.json)
     return printJson({
       schema: 1,
       signals: list.map(({ kind, text, items }) => ({ kind, text, items: items.map(itemJson) })),
-      warnings,
+      warnings: gaps,
     });
-  printTable(list.length > 0 ? list.map(({ kind, text }) => [kind, text]) : [["Nothing needs attention"]]);
+  const ifNone = gaps.length === 0 ? "Nothing needs attention" : "No signals, but not everything could be read";
+  printTable(list.length > 0 ? list.map(({ kind, text }) => [kind, text]) : [[ifNone]]);
 }

@@ -1,5 +1,4 @@
 import { execa } from "execa";
-import { messageOf } from "../../system/errors.js";
 import { findProgram } from "../../system/programs.js";
 import type { Agenda, Span } from "./meeting.js";
 
@@ -12,16 +11,10 @@ const SCRIPT = `function run([from, to]) {
 }`;
 
 export async function askCalendarApp({ from, to }: Span, signal: AbortSignal): Promise<Agenda> {
-  try {
-    const program = findProgram("osascript");
-    if (!program) throw new Error("osascript is not on PATH; calendar.macos works on macOS only");
-    const { stdout, stderr, failed } = await execa(program, ["-l", "JavaScript", "-e", SCRIPT, `${from}`, `${to}`], {
-      cancelSignal: signal,
-      reject: false,
-    });
-    if (failed) throw new Error(stderr.split("\n")[0] || "osascript failed");
-    return { meetings: JSON.parse(stdout), warnings: [] };
-  } catch (error) {
-    return { meetings: [], warnings: [`Calendar.app: ${messageOf(error)}`] };
-  }
+  const program = findProgram("osascript");
+  if (!program) throw new Error("Calendar.app: osascript is not on PATH; calendar.macos works on macOS only");
+  const args = ["-l", "JavaScript", "-e", SCRIPT, `${from}`, `${to}`];
+  const { stdout, stderr, failed } = await execa(program, args, { cancelSignal: signal, reject: false });
+  if (failed) throw new Error(`Calendar.app: ${stderr.split("\n")[0] || "osascript failed"}`);
+  return { meetings: JSON.parse(stdout), warnings: [] };
 }

@@ -16,3 +16,21 @@ export interface Span {
   from: number;
   to: number;
 }
+
+const HOUR = 3_600_000;
+
+/** The next day and more. It moves by the hour, so that what was parsed stays good for that long. */
+export function comingSpan(lookahead: number): Span {
+  const from = Math.floor(Date.now() / HOUR) * HOUR;
+  return { from, to: from + 25 * HOUR + lookahead };
+}
+
+/** By their starts. An invitation is often in two calendars, and counts once. */
+export function mergeMeetings(agendas: Agenda[]): Meeting[] {
+  const merged = new Map<string, Meeting>();
+  for (const meeting of agendas.flatMap(({ meetings }) => meetings)) {
+    const key = `${meeting.start} ${meeting.title}`;
+    if (!merged.get(key)?.url) merged.set(key, meeting);
+  }
+  return [...merged.values()].sort((a, b) => a.start - b.start);
+}

@@ -1,23 +1,24 @@
-// Parsing runs in a thread of its own: a large calendar takes seconds, and a bad rule can loop for ever.
+// Parsing runs in a thread of its own, since a large calendar would hold up the screen.
 import { parentPort, workerData } from "node:worker_threads";
 import { causeOf } from "../../system/errors.js";
 import { readIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
-import { decodeText } from "../../text/encoding.js";
-import { meetingsIn } from "./ics.js";
-import type { Agenda, Span } from "./meeting.js";
+import { decodeCalendar } from "./ical/components.js";
+import { IcsReader } from "./ics.js";
+import type { Span } from "./meeting.js";
 
 const MAX_BYTES = 32 << 20;
 
-function read(file: string, span: Span): Agenda {
+const { files, span }: { files: string[]; span: Span } = workerData;
+const reader = new IcsReader(span);
+const unread: string[] = [];
+for (const file of files) {
   try {
-    const text = decodeText(readIfPresent(file, MAX_BYTES) ?? Buffer.alloc(0));
-    const { meetings, warnings } = text.trim() ? meetingsIn(text, span) : { meetings: [], warnings: [] };
-    return { meetings, warnings: warnings.map((warning) => `${withTilde(file)}: ${warning}`) };
+    const bytes = readIfPresent(file, MAX_BYTES);
+    if (bytes) reader.add(withTilde(file), decodeCalendar(bytes));
   } catch (error) {
-    return { meetings: [], warnings: [`cannot read ${withTilde(file)}: ${causeOf(error)}`] };
+    unread.push(`cannot read ${withTilde(file)}: ${causeOf(error)}`);
   }
 }
-
-const { files, span }: { files: string[]; span: Span } = workerData;
-parentPort?.postMessage(files.map((file) => read(file, span)));
+const { meetings, warnings } = reader.agenda();
+parentPort?.postMessage({ meetings, warnings: [...unread, ...warnings] });

@@ -1,138 +1,132 @@
-import { execa } from "execa";
-import { findProgram } from "../../system/programs.js";
-import { BackOff, NotSetUp } from "../source.js";
-import { buildQuery, type GitHubRepo } from "./query.js";
+import { type Address, readAddresses } from "../../git/network/address.js";
+import type { Workspace } from "../../scan/live/workspace.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { messageOf } from "../../system/errors.js";
+import { mapLimited } from "../../system/pool.js";
+import { hostOfAlias } from "../../system/ssh.js";
+import { Source } from "../source.js";
+import { gitHubHosts, hostLabel } from "./hosts.js";
+import { type GitHubRepo, gitHubRepoOf } from "./locate.js";
+import type { GitHubState } from "./query.js";
+import { askHost } from "./request.js";
 
-export interface PullRequest {
-  number: number;
-  title: string;
-  url: string;
+const TIMEOUT = 20_000;
+
+interface Located {
+  repos: GitHubRepo[];
+  /** Of the repos whose remotes could not be read. */
+  problems: string[];
 }
 
-export interface Checks {
-  branch: string;
-  state: "passing" | "failing" | "pending";
-  url: string;
-}
+type HostSource = Source<Map<string, GitHubState>>;
 
-export type GitHubState =
-  | { problem: string }
-  | { problem?: undefined; open: number; pulls: PullRequest[]; reviews: PullRequest[]; checks: Checks[] };
+/** What GitHub says of some repos. Each host is a source of its own, so one that is out of reach holds up no other. */
+export class GitHub {
+  /** Finds out which repos are on which host. It keeps the time, and has the hosts asked. */
+  readonly #locator: Source<Located>;
+  readonly #hosts = new Map<string, HostSource>();
+  readonly #addresses = new Map<string, Map<string, Address[]>>();
+  readonly #aliases = new Map<string, Promise<string | undefined>>();
+  #repos: GitHubRepo[] = [];
+  #asking: Promise<unknown> | undefined;
 
-type RefNode = { name: string; target?: { url?: string; statusCheckRollup?: { state: string } | null } | null } | null;
-type RepoNode = {
-  nameWithOwner: string;
-  url: string;
-  defaultBranchRef: RefNode;
-  ref?: RefNode;
-  pullRequests: { totalCount: number; nodes: (PullRequest | null)[] | null };
-};
-type ReviewNode = PullRequest & { repository?: { nameWithOwner: string } };
-
-interface Reply {
-  data?: ({ reviews?: { nodes: (ReviewNode | null)[] | null } | null } & Record<`r${number}`, RepoNode | null>) | null;
-  errors?: { type?: string; message: string; path?: unknown[] }[];
-  message?: string;
-}
-
-const STATES: Record<string, Checks["state"]> = {
-  SUCCESS: "passing",
-  FAILURE: "failing",
-  ERROR: "failing",
-  PENDING: "pending",
-  EXPECTED: "pending",
-};
-const BATCH = 25;
-const LOGGED_OUT = "GitHub: run gh auth login to see pull requests and CI";
-
-function parseBody(body: string): Reply {
-  try {
-    return JSON.parse(body) ?? {};
-  } catch {
-    return {};
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly wanted: () => RepoStatus[],
+    private readonly onChange: () => void,
+  ) {
+    this.#locator = this.#source("GitHub", async (signal) => {
+      const located = await this.#locate(signal);
+      this.#asking = this.#ask(located.repos);
+      return located;
+    });
   }
-}
 
-/** GitHub says how long to wait, in one of two headers. Without either it asks for at least a minute. */
-function backOff(headers: string): BackOff {
-  const header = (name: string): number =>
-    Number(new RegExp(`^${name}: (\\d+)`, "im").exec(headers)?.[1] ?? Number.NaN);
-  const reset = header("x-ratelimit-remaining") > 0 ? Number.NaN : header("x-ratelimit-reset") * 1000 - Date.now();
-  const until = Date.now() + Math.min(3_600_000, Math.max(60_000, header("retry-after") * 1000 || reset || 300_000));
-  return new BackOff(`GitHub: rate limit reached; waiting until ${new Date(until).toTimeString().slice(0, 5)}`, until);
-}
-
-async function request(repos: GitHubRepo[], signal: AbortSignal): Promise<Reply> {
-  const gh = findProgram("gh");
-  if (!gh) throw new NotSetUp("GitHub: install gh to see pull requests and CI");
-  const env = {
-    GH_PROMPT_DISABLED: "1",
-    GH_NO_UPDATE_NOTIFIER: "1",
-    NO_COLOR: "1",
-    CLICOLOR_FORCE: "0",
-    GH_FORCE_TTY: "",
-    GH_DEBUG: "",
-  };
-  const args = ["api", "graphql", "--hostname", "github.com", "--include", "--input", "-"];
-  const {
-    stdout = "",
-    stderr = "",
-    exitCode,
-  } = await execa(gh, args, {
-    input: JSON.stringify(buildQuery(repos)),
-    env,
-    cwd: "/",
-    cancelSignal: signal,
-    reject: false,
-  });
-  const [, headers = "", body = ""] = /^(.*?)\r?\n\r?\n(.*)$/s.exec(stdout) ?? [];
-  const reply = parseBody(body);
-  const status = /^HTTP\S* (\d+)/.exec(headers)?.[1];
-  const isLimited =
-    reply.errors?.some(({ type }) => type?.startsWith("RATE_LIMIT")) || /rate limit/i.test(reply.message ?? "");
-  if (status === "429" || isLimited) throw backOff(headers);
-  if (reply.data) return reply;
-  if (exitCode === 4 || status === "401" || /gh auth login|GH_TOKEN/.test(stderr)) throw new NotSetUp(LOGGED_OUT);
-  if (!status && /error connecting|dial |no such host|connection (refused|reset)|timeout|EOF/.test(stderr))
-    throw new Error("GitHub: cannot be reached; are you offline?");
-  throw new Error(
-    `GitHub: ${reply.errors?.[0]?.message ?? reply.message ?? (Number(status) >= 400 ? `it answered with HTTP ${status}` : stderr.split("\n")[0] || "gh gave no answer")}`,
-  );
-}
-
-function stateOf({ data, errors }: Reply, { owner, name, remotes }: GitHubRepo, at: number): GitHubState {
-  const node = data?.[`r${at}`];
-  if (!node) {
-    const error = errors?.find(({ path }) => path?.[0] === `r${at}`);
-    return {
-      problem:
-        !error || error.type === "NOT_FOUND" ? `${owner}/${name} is gone from GitHub, or private` : error.message,
-    };
+  get sources(): Source<unknown>[] {
+    return [this.#locator, ...this.#hosts.values()];
   }
-  const refs = [node.ref, ...(node.ref?.name === node.defaultBranchRef?.name ? [] : [node.defaultBranchRef])];
-  return {
-    open: node.pullRequests.totalCount,
-    pulls: node.pullRequests.nodes?.filter((pull) => pull !== null) ?? [],
-    reviews:
-      data?.reviews?.nodes?.filter((pull): pull is ReviewNode =>
-        [node.nameWithOwner, ...remotes].some(
-          (own) => own.toLowerCase() === pull?.repository?.nameWithOwner.toLowerCase(),
-        ),
-      ) ?? [],
-    checks: refs.flatMap((ref) => {
-      const state = STATES[ref?.target?.statusCheckRollup?.state ?? ""];
-      return ref && state ? [{ branch: ref.name, state, url: ref.target?.url ?? node.url }] : [];
-    }),
-  };
-}
 
-/** By git dir. One repo that cannot be read spoils no other. */
-export async function readGitHub(repos: GitHubRepo[], signal: AbortSignal): Promise<Map<string, GitHubState>> {
-  const states = new Map<string, GitHubState>();
-  for (let start = 0; start < repos.length; start += BATCH) {
-    const batch = repos.slice(start, start + BATCH);
-    const reply = await request(batch, signal);
-    for (const [at, repo] of batch.entries()) states.set(repo.gitDir, stateOf(reply, repo, at));
+  /** What went wrong for single repos. */
+  get repoProblems(): string[] {
+    const states = [...this.#hosts.values()].flatMap(({ value }) => [...(value?.values() ?? [])]);
+    return [...(this.#locator.value?.problems ?? []), ...states.flatMap(({ problem }) => problem ?? [])];
   }
-  return states;
+
+  stateOf(gitDir: string): GitHubState | undefined {
+    return [...this.#hosts.values()].map(({ value }) => value?.get(gitDir)).find(Boolean);
+  }
+
+  start(): void {
+    this.#locator.start();
+  }
+
+  stop(): void {
+    this.#locator.stop();
+  }
+
+  /** Asks now, and reads the git and ssh config anew. */
+  async refresh(): Promise<void> {
+    this.#addresses.clear();
+    this.#aliases.clear();
+    await this.#locator.refresh();
+    await this.#asking;
+  }
+
+  #source<T>(name: string, read: (signal: AbortSignal) => Promise<T>): Source<T> {
+    const { github, timeout } = this.workspace.config;
+    const { onChange } = this;
+    return new Source({ name, read, interval: github.interval, timeout: Math.min(TIMEOUT, timeout), onChange });
+  }
+
+  #lookUp(alias: string): Promise<string | undefined> {
+    const host = this.#aliases.get(alias) ?? hostOfAlias(alias);
+    this.#aliases.set(alias, host);
+    return host;
+  }
+
+  async #addressesOf({ repo, gitDir, remotes }: RepoStatus, signal: AbortSignal): Promise<Map<string, Address[]>> {
+    const key = JSON.stringify([gitDir, remotes]);
+    const addresses =
+      this.#addresses.get(key) ??
+      (await this.workspace.analyzer.read(
+        repo,
+        (reader) => readAddresses(reader, (name) => this.#lookUp(name)),
+        signal,
+      ));
+    this.#addresses.set(key, addresses);
+    return addresses;
+  }
+
+  async #locate(signal: AbortSignal): Promise<Located> {
+    const located: Located = { repos: [], problems: [] };
+    const candidates = this.wanted().filter(({ remotes }) => remotes.length > 0);
+    if (!this.workspace.config.github.enabled || candidates.length === 0) return located;
+    const hosts = gitHubHosts();
+    const found = await mapLimited(candidates, 2, async (status) => {
+      try {
+        return gitHubRepoOf(status, await this.#addressesOf(status, signal), hosts);
+      } catch (error) {
+        // A repo that the scan cannot read is a signal already.
+        if (status.severity !== "error")
+          located.problems.push(
+            `cannot read the remotes of ${this.workspace.nameOf(status.repo)}: ${messageOf(error)}`,
+          );
+        return undefined;
+      }
+    });
+    return { ...located, repos: found.filter((repo) => repo !== undefined) };
+  }
+
+  #ask(repos: GitHubRepo[]): Promise<unknown> {
+    this.#repos = repos;
+    const hosts = new Set(repos.map(({ host }) => host));
+    for (const host of this.#hosts.keys()) if (!hosts.has(host)) this.#hosts.delete(host);
+    for (const host of hosts) {
+      if (this.#hosts.has(host)) continue;
+      const reposThere = (): GitHubRepo[] => this.#repos.filter((repo) => repo.host === host);
+      const source = this.#source(hostLabel(host), (signal) => askHost(host, reposThere(), signal));
+      this.#hosts.set(host, source);
+    }
+    return Promise.all([...this.#hosts.values()].map((source) => source.refresh()));
+  }
 }

@@ -1,42 +1,41 @@
-import type { RepoStatus } from "../../scan/repo-status.js";
+// The GraphQL query, and what its reply says of each repo.
+import type { GitHubRepo } from "./locate.js";
 
-export interface GitHubRepo {
-  gitDir: string;
-  owner: string;
-  name: string;
-  /** "owner/name" for each of its remotes on GitHub: in a fork, reviews are asked for upstream. */
-  remotes: string[];
-  /** The checked-out branch, by its name on GitHub. */
-  branch?: string;
+export interface PullRequest {
+  number: number;
+  title: string;
+  url: string;
 }
 
-// `github.com-work` is the usual way to name an ssh alias for a second account.
-const GITHUB_URL =
-  /^(?:(?:https?|git|ssh|git\+ssh):\/\/(?:[^/]*@)?(?:www\.|ssh\.)?github\.com(?:-[\w-]+)?(?::\d+)?\/|(?:[^@/:]+@)?github\.com(?:-[\w-]+)?:\/?)([\w.-]+)\/([\w.-]+?)(?:\.git)?\/*$/i;
-
-export function parseGitHubUrl(url: string): { owner: string; name: string } | undefined {
-  const [, owner, name] = GITHUB_URL.exec(url) ?? [];
-  return owner && name ? { owner, name } : undefined;
+export interface Checks {
+  branch: string;
+  state: "passing" | "failing" | "pending";
+  url: string;
 }
 
-/** The remote of the checked-out branch if that is on GitHub, else origin, else the first that is. */
-export function gitHubRepoOf({ gitDir, remotes, branches, branch }: RepoStatus): GitHubRepo | undefined {
-  const upstream = branches.find(({ current }) => current)?.upstream;
-  const rank = (name: string): number => (name === upstream?.remote ? 0 : name === "origin" ? 1 : 2);
-  for (const { name, url } of remotes.toSorted((a, b) => rank(a.name) - rank(b.name))) {
-    const place = parseGitHubUrl(url);
-    const namesakeIsThere = branches.some(
-      (one) => one.current && one.remotes.some((there) => there.name === name && there.state !== "missing"),
-    );
-    if (place)
-      return {
-        gitDir,
-        ...place,
-        remotes: remotes.flatMap((remote) => parseGitHubUrl(remote.url) ?? []).map((one) => `${one.owner}/${one.name}`),
-        branch: !namesakeIsThere && upstream?.remote === name ? upstream.branch : (branch ?? undefined),
-      };
-  }
-  return undefined;
+export interface GitHubState {
+  open: number;
+  pulls: PullRequest[];
+  reviews: PullRequest[];
+  checks: Checks[];
+  /** Why some or all of the rest is missing. */
+  problem?: string;
+}
+
+type RefNode = { name: string; target?: { url?: string; statusCheckRollup?: { state: string } | null } | null } | null;
+type RepoNode = {
+  nameWithOwner: string;
+  url: string;
+  defaultBranchRef: RefNode;
+  ref?: RefNode;
+  pullRequests: { totalCount: number; nodes: (PullRequest | null)[] | null } | null;
+};
+type ReviewNode = PullRequest & { repository?: { nameWithOwner: string } };
+
+export interface Reply {
+  data?: ({ reviews?: { nodes: (ReviewNode | null)[] | null } | null } & Record<`r${number}`, RepoNode | null>) | null;
+  errors?: { type?: string; message: string; path?: unknown[] }[];
+  message?: string;
 }
 
 const CHECKS = "fragment checks on Ref { name target { ... on Commit { url statusCheckRollup { state } } } }";
@@ -60,4 +59,47 @@ export function buildQuery(repos: GitHubRepo[]): { query: string; variables: Rec
     .map((name) => `$${name}: String!`)
     .join(", ");
   return { query: `query(${declarations}) { ${parts.join("\n")}\n${REVIEWS} }\n${CHECKS}`, variables };
+}
+
+const STATES: Record<string, Checks["state"]> = {
+  SUCCESS: "passing",
+  FAILURE: "failing",
+  ERROR: "failing",
+  PENDING: "pending",
+  EXPECTED: "pending",
+};
+
+function checksOf({ ref, defaultBranchRef, url }: RepoNode): Checks[] {
+  const refs = ref?.name === defaultBranchRef?.name ? [ref] : [ref, defaultBranchRef];
+  return refs.flatMap((one) => {
+    const rollup = one?.target?.statusCheckRollup;
+    return rollup ? [{ branch: one.name, state: STATES[rollup.state] ?? "pending", url: one.target?.url ?? url }] : [];
+  });
+}
+
+/** A field that failed is null, just like one with nothing in it. Only the errors beside the data tell them apart. */
+function problemOf({ data, errors = [] }: Reply, { owner, name }: GitHubRepo, alias: `r${number}`): string | undefined {
+  const own = errors.find(({ path }) => path?.[0] === alias);
+  const shared = errors.find(({ path }) => !/^r\d+$/.test(String(path?.[0])));
+  const isGone = !data?.[alias] && (own ? own.type === "NOT_FOUND" : !shared);
+  if (isGone) return `${owner}/${name} is gone from GitHub, or private`;
+  if (own) return `${owner}/${name} on GitHub: ${own.message}`;
+  return shared && `GitHub answered only in part: ${shared.message}`;
+}
+
+/** `at` is the repo's place in the query. */
+export function stateIn(reply: Reply, repo: GitHubRepo, at: number): GitHubState {
+  const problem = problemOf(reply, repo, `r${at}`);
+  const node = reply.data?.[`r${at}`];
+  if (!node) return { open: 0, pulls: [], reviews: [], checks: [], problem };
+  const ownNames = [node.nameWithOwner, ...repo.remotes].map((name) => name.toLowerCase());
+  const isOwn = (pull: ReviewNode | null): pull is ReviewNode =>
+    ownNames.includes(pull?.repository?.nameWithOwner.toLowerCase() ?? "");
+  return {
+    open: node.pullRequests?.totalCount ?? 0,
+    pulls: node.pullRequests?.nodes?.filter((pull) => pull !== null) ?? [],
+    reviews: reply.data?.reviews?.nodes?.filter(isOwn) ?? [],
+    checks: checksOf(node),
+    problem,
+  };
 }

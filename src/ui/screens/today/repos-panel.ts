@@ -5,7 +5,7 @@ import { unpushedBranches } from "../../../scan/verdict.js";
 import { mapLimited } from "../../../system/pool.js";
 import { count } from "../../../text/words.js";
 import type { Board } from "../../../today/board.js";
-import type { GitHubState } from "../../../today/github/github.js";
+import type { GitHubState } from "../../../today/github/query.js";
 import { enterSession, sessionForRepo } from "../../../today/sessions.js";
 import type { Host } from "../../host.js";
 import { listNote, placeholder } from "../../kit/box.js";
@@ -43,20 +43,28 @@ function localCell(status: RepoStatus): Line {
 }
 
 function gitHubCell(state: GitHubState | undefined): Line {
-  if (!state || state.problem !== undefined) return state ? [span("GitHub?", "warning")] : [];
-  const worst = (["failing", "pending", "passing"] as const).find((level) =>
-    state.checks.some((one) => one.state === level),
-  );
+  if (!state) return [];
+  // Of an answer in part, only a failure is certain.
+  const levels = state.problem ? (["failing"] as const) : (["failing", "pending", "passing"] as const);
+  const worst = levels.find((level) => state.checks.some((one) => one.state === level));
   return spaced([
     worst && CI_MARKS[worst],
+    state.problem !== undefined && span("GitHub?", "warning"),
     state.open > 0 && span(`${state.open} PR`),
     state.reviews.length > 0 && span(count(state.reviews.length, "review"), "special"),
   ]);
 }
 
+/** What is wrong with a host, or else with this repo there. */
+function gitHubProblem({ github }: Board, selected: RepoStatus | undefined): Line {
+  const failed = github.sources.find(({ problem }) => problem !== undefined);
+  if (failed) return problemLine(failed);
+  const problem = selected && github.stateOf(selected.gitDir)?.problem;
+  return problem ? [span(problem, "warning")] : [];
+}
+
 async function showLinks(host: Host, name: string, state: GitHubState | undefined): Promise<void> {
-  if (!state || state.problem !== undefined)
-    return host.activity.say(state?.problem ?? `Nothing is known of ${name} on GitHub`);
+  if (!state) return host.activity.say(`Nothing is known of ${name} on GitHub`);
   const links = [
     ...state.checks.map(({ branch, state, url }) => ({ url, text: `CI is ${state} on ${branch}` })),
     ...state.reviews.map(({ number, title, url }) => ({ url, text: `#${number} wants your review: ${title}` })),
@@ -64,7 +72,7 @@ async function showLinks(host: Host, name: string, state: GitHubState | undefine
       .filter(({ number }) => !state.reviews.some((review) => review.number === number))
       .map(({ number, title, url }) => ({ url, text: `#${number} ${title}` })),
   ];
-  if (links.length === 0) return host.activity.say(`${name} has no pull requests and no CI`);
+  if (links.length === 0) return host.activity.say(state.problem ?? `${name} has no pull requests and no CI`);
   const link = await pick(host, `${name} on GitHub`, links, ({ text }) => [span(text)], "open");
   if (link) await openLink(host, link.url);
 }
@@ -99,15 +107,14 @@ export function reposPanel(host: Host, board: Board): Panel {
           (work) => host.handOver(work),
         );
       }),
-      links: onSelected(({ repo, gitDir }) => showLinks(host, workspace.nameOf(repo), board.github.value?.get(gitDir))),
+      links: onSelected(({ repo, gitDir }) => showLinks(host, workspace.nameOf(repo), board.github.stateOf(gitDir))),
       edit: onSelected(({ path, repo }) => openEditor(host, path, workspace.nameOf(repo))),
     },
     draw(size) {
       const { repos } = board;
       cursor.setRows(repos);
 
-      const selected = board.github.value?.get(cursor.selected?.gitDir ?? "")?.problem;
-      const footer = selected && !board.github.problem ? [span(selected, "warning")] : problemLine(board.github);
+      const footer = gitHubProblem(board, cursor.selected);
       const box = { title: "Repos", note: listNote(cursor, [workspace.progress !== undefined && "scanning…"]), footer };
       if (repos.length === 0)
         return {
@@ -120,7 +127,7 @@ export function reposPanel(host: Host, board: Board): Panel {
         [SEVERITY_MARKS[status.severity], gap(1), span(workspace.nameOf(status.repo))],
         [span(branchLabel(status), "accent")],
         localCell(status),
-        gitHubCell(board.github.value?.get(status.gitDir)),
+        gitHubCell(board.github.stateOf(status.gitDir)),
         [span(subjects.get(status.head ?? "") ?? "", "muted")],
       ]);
       const shapes = [

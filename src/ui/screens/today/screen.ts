@@ -51,7 +51,7 @@ export function createToday(host: Host): Screen {
     previousPane: () => turn(-1),
     rescan() {
       host.workspace.rescan().then(() => board.github.refresh());
-      for (const source of [board.sessions, board.calendar]) source.refresh();
+      for (const source of [board.sessions, ...board.calendars]) source.refresh();
     },
   };
   const keys = (): Panel["keys"] => ({ ...panels[focus]?.keys, ...everywhere });

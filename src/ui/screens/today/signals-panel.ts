@@ -9,9 +9,9 @@ import { Cursor } from "../../kit/cursor.js";
 import { pick, showText } from "../../kit/dialogs.js";
 import { gap, type Line, type Span, span } from "../../kit/line.js";
 import { openLink } from "../../programs.js";
-import { type Panel, problemLine } from "./panel.js";
+import type { Panel } from "./panel.js";
 
-const MARKS: Record<SignalKind, Span> = {
+const MARKS: Record<SignalKind | "gaps", Span> = {
   meeting: span("@", "special", "strong"),
   ci: span("x", "danger", "strong"),
   unpushed: span("↑", "danger"),
@@ -19,6 +19,7 @@ const MARKS: Record<SignalKind, Span> = {
   idle: span("z", "muted"),
   dirty: span("~", "warning"),
   error: span("!", "danger", "strong"),
+  gaps: span("?", "warning", "strong"),
 };
 
 const clock = (time: number): string => new Date(time).toTimeString().slice(0, 5);
@@ -44,34 +45,46 @@ function goTo(host: Host, { target }: SignalItem): Promise<void> {
   return target.url ? openLink(host, target.url) : host.show("triage", target.gitDir);
 }
 
-function calendarLine({ calendar }: Board): Line {
-  const [warning] = calendar.value?.warnings ?? [];
-  if (calendar.problem || warning)
-    return warning && !calendar.problem ? [span(warning, "warning")] : problemLine(calendar);
-  const next = calendar.value?.meetings.find(({ start }) => start > Date.now());
+function nextMeetingLine(board: Board): Line {
+  if (board.wants("meeting") && board.calendars.length === 0)
+    return [span("Meetings: set calendar.ics in the config", "muted")];
+  const next = board.meetings.find(({ start }) => start > Date.now());
   return next ? [span(`next: ${dayOf(next.start)}${clock(next.start)} ${next.title}`, "muted")] : [];
 }
 
+/** What could not be read is a row too, the last, so that a short list is not taken for the whole. */
+type Row = Signal | { kind: "gaps"; text: string; gaps: string[] };
+
+function rowsOf({ signals, gaps }: Board): Row[] {
+  const [first] = gaps;
+  if (first === undefined) return signals;
+  return [...signals, { kind: "gaps", text: gaps.length > 1 ? `${gaps.length} warnings: ${first}` : first, gaps }];
+}
+
+function keyOf(row: Row): string {
+  return row.kind === "gaps" || row.items.length > 1 ? row.kind : `${row.kind} ${row.items[0]?.name}`;
+}
+
+async function openRow(host: Host, row: Row): Promise<void> {
+  if (row.kind === "gaps")
+    return showText(host, { title: "Signals may be missing", body: row.gaps.map((text) => [span(text)]), hang: 2 });
+  const { items } = row;
+  const item = items.length > 1 ? await pick(host, "Go to which?", items, ({ text }) => [span(text)], "go") : items[0];
+  if (item) await goTo(host, item);
+}
+
 export function signalsPanel(host: Host, board: Board): Panel {
-  const cursor = new Cursor<Signal>(({ kind, items }) => `${kind} ${items.length > 1 ? "" : items[0]?.name}`, true);
+  const cursor = new Cursor<Row>(keyOf, true);
 
   return {
     move: (motion) => cursor.move(motion),
     click: (line) => void cursor.click(line),
-    keys: {
-      async open() {
-        const items = cursor.selected?.items ?? [];
-        const item =
-          items.length > 1 ? await pick(host, "Go to which?", items, ({ text }) => [span(text)], "go") : items[0];
-        if (item) await goTo(host, item);
-      },
-    },
+    keys: { open: () => cursor.selected && openRow(host, cursor.selected) },
     draw(size) {
-      cursor.setRows(board.signals);
-
-      const box = { title: "Signals", note: listNote(cursor), footer: calendarLine(board) };
+      cursor.setRows(rowsOf(board));
+      const box = { title: "Signals", note: listNote(cursor), footer: nextMeetingLine(board) };
       if (cursor.rows.length === 0)
-        return { ...box, lines: placeholder(host.workspace.progress ? "" : "Nothing needs attention.", size) };
+        return { ...box, lines: placeholder(board.isPending ? "Checking…" : "Nothing needs attention.", size) };
       return { ...box, ...cursor.view(size.height, ({ kind, text }) => [MARKS[kind], gap(1), span(text)]) };
     },
   };

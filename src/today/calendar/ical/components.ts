@@ -1,0 +1,80 @@
+// The syntax of iCalendar (RFC 5545, section 3.1). Values stay text, so a bad one spoils only the event that uses it.
+import { decodeText, detectEncoding } from "../../../text/encoding.js";
+
+export interface Property {
+  /** In upper case, like the names of the parameters. */
+  name: string;
+  parameters: Record<string, string>;
+  value: string;
+}
+
+export interface Component {
+  /** In upper case. */
+  name: string;
+  properties: Property[];
+  children: Component[];
+  /** Why it cannot be trusted. */
+  fault?: string;
+}
+
+const FOLD = /(?:\r\n?|\n)[ \t]/g;
+const CONTENT_LINE = /^([\w.-]+)[ \t]*(;(?:"[^"]*"|[^":])*)?:(.*)$/s;
+const PARAMETER = /;\s*([\w-]+)=(?:"([^"]*)"|([^;]*))/g;
+
+/** Lines are folded by bytes, also in the middle of a character, so they are unfolded first. */
+export function decodeCalendar(bytes: Buffer): string {
+  const isUtf16 = detectEncoding(bytes).encoding !== "utf-8";
+  return decodeText(isUtf16 ? bytes : Buffer.from(bytes.toString("latin1").replace(FOLD, ""), "latin1"));
+}
+
+function parseLine(line: string): Property | undefined {
+  const [, name, written = "", value = ""] = CONTENT_LINE.exec(line) ?? [];
+  if (!name) return undefined;
+  const parameters: Property["parameters"] = {};
+  for (const [, key = "", quoted, bare = ""] of written ? written.matchAll(PARAMETER) : [])
+    parameters[key.toUpperCase()] = quoted ?? bare.trim();
+  return { name: name.toUpperCase(), parameters, value: value.trim() };
+}
+
+/** The components at the top of a file. One that is never closed has a fault. */
+export function parseComponents(text: string): Component[] {
+  const file: Component = { name: "", properties: [], children: [] };
+  const open: Component[] = [];
+  const abandonFrom = (depth: number): void => {
+    for (const component of open.splice(depth)) component.fault ??= `END:${component.name} is missing`;
+  };
+  const depthOf = (name: string): number => open.findIndex((component) => component.name === name);
+
+  for (const line of text.replace(FOLD, "").split(/[\r\n]+/)) {
+    const property = parseLine(line.trimStart());
+    const current = open.at(-1) ?? file;
+    if (property?.name === "BEGIN") {
+      const component = { name: property.value.toUpperCase(), properties: [], children: [] };
+      // Nothing nests in its own kind, so the one before was left open.
+      if (depthOf(component.name) >= 0) abandonFrom(depthOf(component.name));
+      (open.at(-1) ?? file).children.push(component);
+      open.push(component);
+    } else if (property?.name === "END") {
+      const depth = depthOf(property.value.toUpperCase());
+      if (depth < 0) current.fault ??= `${line} closes nothing`;
+      else {
+        abandonFrom(depth + 1);
+        open.pop();
+      }
+    } else if (property) current.properties.push(property);
+    else if (line.trim()) current.fault ??= `the line "${line.slice(0, 40)}" is no property`;
+  }
+  abandonFrom(0);
+  return file.children;
+}
+
+/** Those that have a value. */
+export function propertiesOf({ properties }: Component, name: string): Property[] {
+  return properties.filter((property) => property.name === name && property.value !== "");
+}
+
+/** The first such property, with its escapes undone. */
+export function textOf(component: Component, name: string): string | undefined {
+  const [property] = propertiesOf(component, name);
+  return property?.value.replace(/\\([\\;,nN])/g, (_, char) => (/n/i.test(char) ? "\n" : char));
+}

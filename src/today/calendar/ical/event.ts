@@ -1,0 +1,107 @@
+import type { Meeting } from "../meeting.js";
+import { type Component, type Property, propertiesOf, textOf } from "./components.js";
+import { parseRule, type Rule } from "./rule.js";
+import { type Duration, parseDuration, parseTime, type Time, UTC, wallIn, type Zone } from "./time.js";
+import { LOCAL } from "./zones.js";
+
+/** A VEVENT: a single event, a series, or a change to an occurrence of a series. */
+export interface Event {
+  /** The file that it is in. */
+  source: string;
+  uid?: string;
+  sequence: number;
+  /** When it was last changed, or 0. */
+  stamp: number;
+  isCancelled: boolean;
+  details: Pick<Meeting, "title" | "location" | "url">;
+  start: Required<Time>;
+  end: Time | Duration;
+  rules: Rule[];
+  /** RDATE. A period has an end of its own. */
+  extras: { start: Time; end?: Time | Duration }[];
+  /** EXDATE and EXRULE. */
+  deleted: { times: Time[]; rules: Rule[] };
+  /** RECURRENCE-ID: the occurrence that it stands in for. */
+  replaces?: { time: Time; andLater: boolean };
+}
+
+/** What an event takes from the calendar around it. */
+export interface Surroundings {
+  source: string;
+  zoneNamed(name: string): Zone;
+  /** X-WR-TIMEZONE. */
+  ownZone?: Zone;
+}
+
+const LINK_FIELDS = [
+  "LOCATION",
+  "CONFERENCE",
+  "X-GOOGLE-CONFERENCE",
+  "X-MICROSOFT-SKYPETEAMSMEETINGURL",
+  "URL",
+  "DESCRIPTION",
+];
+const LINK = /https?:\/\/[^\s<>"]*[^\s<>".,;)]/g;
+const CALL_LINK = /\/\/[^/]*(zoom|meet|teams|webex|whereby)/;
+
+function detailsOf(component: Component): Event["details"] {
+  const links = LINK_FIELDS.flatMap((name) => textOf(component, name)?.match(LINK) ?? []);
+  return {
+    title: textOf(component, "SUMMARY") ?? "(no title)",
+    location: textOf(component, "LOCATION"),
+    url: links.find((link) => CALL_LINK.test(link)) ?? links[0],
+  };
+}
+
+/** A calendar with a zone of its own means its floating times in that zone, and its UTC times to repeat by its clocks. */
+function anchored(start: Time, ownZone: Zone | undefined): Required<Time> {
+  const followsOwnZone = ownZone && ownZone.unknownName === undefined && start.zone === UTC;
+  if (followsOwnZone) return { wall: wallIn(start, ownZone), zone: ownZone, isDate: false };
+  return { ...start, zone: start.zone ?? ownZone ?? LOCAL };
+}
+
+/** Throws if a part that says when it happens cannot be read. */
+export function parseEvent(component: Component, { source, zoneNamed, ownZone }: Surroundings): Event {
+  if (component.fault) throw new Error(component.fault);
+  const all = (name: string): Property[] => propertiesOf(component, name);
+  const timeIn = ({ parameters: { TZID, VALUE }, value }: Property): Time =>
+    parseTime(
+      VALUE?.toUpperCase() === "DATE" ? value.replace(/T0+Z?$/i, "") : value,
+      TZID ? zoneNamed(TZID) : undefined,
+    );
+  /** A line may hold a list. */
+  const listed = (name: string): Property[] =>
+    all(name).flatMap((property) => property.value.match(/[^,\s]+/g)?.map((value) => ({ ...property, value })) ?? []);
+  const period = (property: Property): Event["extras"][number] => {
+    const [from = "", to] = property.value.split("/");
+    const start = timeIn({ ...property, value: from });
+    if (to === undefined) return { start };
+    return { start, end: /^\d/.test(to) ? timeIn({ ...property, value: to }) : parseDuration(to) };
+  };
+
+  const [recurrenceId] = all("RECURRENCE-ID");
+  // The cancellation of one occurrence need not repeat its start.
+  const [written = recurrenceId] = all("DTSTART");
+  if (!written) throw new Error("it has no DTSTART");
+  const start = anchored(timeIn(written), ownZone);
+  const rules = (name: string): Rule[] => all(name).map(({ value }) => parseRule(value, start.wall, start.zone));
+  const [end] = all("DTEND");
+  const stamp = textOf(component, "LAST-MODIFIED") ?? textOf(component, "DTSTAMP") ?? "";
+  return {
+    source,
+    uid: textOf(component, "UID"),
+    sequence: Number(textOf(component, "SEQUENCE")) || 0,
+    stamp: Number(stamp.replace(/\D/g, "")),
+    isCancelled: /^CANCELL?ED$/i.test(textOf(component, "STATUS") ?? ""),
+    details: detailsOf(component),
+    start,
+    end: end ? timeIn(end) : parseDuration(textOf(component, "DURATION") ?? "PT0S"),
+    rules: rules("RRULE"),
+    extras: listed("RDATE").map(period),
+    deleted: { times: listed("EXDATE").map(timeIn), rules: rules("EXRULE") },
+    replaces: recurrenceId && {
+      time: timeIn(recurrenceId),
+      andLater: recurrenceId.parameters.RANGE?.toUpperCase() === "THISANDFUTURE",
+    },
+  };
+}

@@ -1,0 +1,145 @@
+// From the events that share a UID to their occurrences (RFC 5545, sections 3.8.4.4 and 3.8.5).
+import type { Span } from "../meeting.js";
+import type { Event } from "./event.js";
+import { DAY, type Duration, instantOf, startOfDay, type Time, wallIn, type Zone } from "./time.js";
+
+export interface Occurrence {
+  /** The event that says what it is called and where it is. */
+  event: Event;
+  start: number;
+  end: number;
+}
+
+/** More than a wall time can differ from its instant, also where an event ends in another zone. */
+const MARGIN = 2 * DAY;
+
+/** Of the events that are alike by `keyOf`, those that rank highest. */
+function highest(events: Event[], keyOf: (event: Event) => string, rank: (event: Event) => number): Event[] {
+  const best = new Map<string, number>();
+  for (const event of events) best.set(keyOf(event), Math.max(rank(event), best.get(keyOf(event)) ?? rank(event)));
+  return events.filter((event) => rank(event) === best.get(keyOf(event)));
+}
+
+/** Versions that cannot be told apart all stay, since some programs give one UID to different events. */
+function withoutSuperseded(events: Event[]): Event[] {
+  if (events.length === 1) return events;
+  const seriesZone = events.find(({ replaces }) => !replaces)?.start.zone;
+  const subject = ({ replaces, start }: Event): string =>
+    replaces ? String(wallIn(replaces.time, seriesZone ?? start.zone)) : "series";
+  const revised = highest(events, subject, ({ sequence }) => sequence);
+  // Stamps are comparable only within a file: many programs put the time of the export there.
+  const subjectInFile = (event: Event): string => `${subject(event)} ${event.source}`;
+  return highest(revised, subjectInFile, ({ stamp }) => stamp);
+}
+
+/** Returns a test for the wall times that these name. A date names all of its day. */
+function anyOf(times: Time[], zone: Zone): (wall: number) => boolean {
+  const days = new Set(times.filter(({ isDate }) => isDate).map(({ wall }) => wall));
+  const exact = new Set(times.filter(({ isDate }) => !isDate).map((time) => wallIn(time, zone)));
+  return (wall) => exact.has(wall) || days.has(startOfDay(wall));
+}
+
+/** The wall time in a series that an RDATE or a RECURRENCE-ID means. A date means the usual time on that day. */
+function wallInSeries(time: Time, { start }: Event): number {
+  return time.isDate ? time.wall + (start.wall - startOfDay(start.wall)) : wallIn(time, start.zone);
+}
+
+function lengthOf(start: Required<Time>, end: Time | Duration): Duration {
+  if ("days" in end) return end;
+  const length = instantOf(end.wall, end.zone ?? start.zone) - instantOf(start.wall, start.zone);
+  return { days: 0, milliseconds: Math.max(0, length) };
+}
+
+function occurrenceAt(wall: number, zone: Zone, { days, milliseconds }: Duration, event: Event): Occurrence {
+  return { event, start: instantOf(wall, zone), end: instantOf(wall + days * DAY, zone) + milliseconds };
+}
+
+/** The wall times at which something that long could start and still touch the span. It asks no zone, which is slow. */
+function reachOf(start: Time, end: Time | Duration, span: Span): Span {
+  const length = "days" in end ? end.days * DAY + end.milliseconds : Math.max(0, end.wall - start.wall);
+  return { from: span.from - length - MARGIN, to: span.to + MARGIN };
+}
+
+const isIn = ({ from, to }: Span, wall: number): boolean => wall >= from && wall <= to;
+
+/** The starts of a series by DTSTART and its rules. A series that was ended before it began has none. */
+function regularStarts({ start, rules }: Event, walls: Span): number[] {
+  const hasBegun = rules.length === 0 || rules.some(({ until }) => until >= start.wall);
+  const first = hasBegun && isIn(walls, start.wall) ? [start.wall] : [];
+  return [...first, ...rules.flatMap((rule) => rule.between(walls))];
+}
+
+/** A part of a series that follows one event: the series itself, or a change to "this and all later ones". */
+interface Stretch {
+  event: Event;
+  /** The original wall times that it covers. */
+  walls: Span;
+  /** How far it has moved them. */
+  shift: number;
+}
+
+function stretchesOf(series: Event, changes: Event[]): Stretch[] {
+  const later = changes.flatMap((event) => {
+    if (!event.replaces?.andLater) return [];
+    const from = wallInSeries(event.replaces.time, series);
+    return [{ event, from, shift: wallIn(event.start, series.start.zone) - from }];
+  });
+  const all = [{ event: series, from: Number.NEGATIVE_INFINITY, shift: 0 }, ...later.sort((a, b) => a.from - b.from)];
+  return all.map(({ event, from, shift }, at) => ({
+    event,
+    walls: { from, to: (all[at + 1]?.from ?? Number.POSITIVE_INFINITY) - 1 },
+    shift,
+  }));
+}
+
+/** By original wall time, so that one that several rules give counts once. */
+function occurrencesIn({ event, walls, shift }: Stretch, series: Event, span: Span): Map<number, Occurrence> {
+  const { zone } = series.start;
+  const near = (start: Time, end: Time | Duration): Span => {
+    const { from, to } = reachOf(start, end, span);
+    return { from: Math.max(walls.from, from - shift), to: Math.min(walls.to, to - shift) };
+  };
+  const usual = near(event.start, event.end);
+  const found = new Map<number, Occurrence>();
+  const add = (wall: number, length = lengthOf(event.start, event.end)): void =>
+    void found.set(wall, occurrenceAt(wall + shift, zone, length, event));
+
+  for (const wall of regularStarts(series, usual)) add(wall);
+  for (const { start, end } of series.extras) {
+    const wall = wallInSeries(start, series);
+    if (!isIn(end ? near(start, end) : usual, wall)) continue;
+    add(wall, end && lengthOf({ ...start, zone: start.zone ?? zone }, end));
+  }
+  for (const wall of series.deleted.rules.flatMap((rule) => rule.between(usual))) found.delete(wall);
+  return found;
+}
+
+const isMeeting = ({ isCancelled, start }: Event): boolean => !isCancelled && !start.isDate;
+
+function unchangedOccurrences(series: Event, changes: Event[], span: Span): Occurrence[] {
+  const stretches = stretchesOf(series, changes).filter(({ event }) => isMeeting(event));
+  const found = stretches.flatMap((stretch) => [...occurrencesIn(stretch, series, span)]);
+  if (found.length === 0) return [];
+  const replaced = changes.flatMap(({ replaces }) => replaces?.time ?? []);
+  const isGone = anyOf([...series.deleted.times, ...replaced], series.start.zone);
+  return found.filter(([wall]) => !isGone(wall)).map(([, occurrence]) => occurrence);
+}
+
+/** Whether the series has since cancelled or deleted the occurrence that was changed. */
+function isWithdrawn({ replaces, sequence }: Event, series: Event): boolean {
+  if (!replaces || sequence > series.sequence) return false;
+  return series.isCancelled || anyOf(series.deleted.times, series.start.zone)(wallInSeries(replaces.time, series));
+}
+
+/** All that touch the span, and some that are only near it. Cancelled and all-day ones are left out. */
+export function occurrencesNear(span: Span, sharingUid: Event[]): Occurrence[] {
+  const events = withoutSuperseded(sharingUid);
+  const changes = events.filter(({ replaces }) => replaces);
+  const allSeries = events.filter(({ replaces }) => !replaces);
+  // A change stands on its own: it may have moved in from any date, and an invitation to it comes without the series.
+  const changed = changes
+    .filter((change) => isMeeting(change) && isIn(reachOf(change.start, change.end, span), change.start.wall))
+    .filter((change) => !allSeries.some((series) => isWithdrawn(change, series)))
+    .map((change) => occurrenceAt(change.start.wall, change.start.zone, lengthOf(change.start, change.end), change));
+  return [...allSeries.flatMap((series) => unchangedOccurrences(series, changes, span)), ...changed];
+}
