@@ -1,44 +1,56 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type IPty, spawn } from "@lydell/node-pty";
+import xterm from "@xterm/headless";
 import type { Environment } from "./timing.js";
 
-/** The program in a pseudo-terminal of 160x50, timed by when its output arrives. */
+const SIZE = { cols: 160, rows: 50 };
+
+/** The program in a pseudo-terminal, timed by when its output arrives. Only changed cells do, so an emulator reads it. */
 export class Session {
   readonly #pty: IPty;
+  readonly #term = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
   readonly #started = performance.now();
-  #output = "";
-  #onOutput: (() => void) | undefined;
+  #onOutput: ((arrivedAt: number) => void) | undefined;
 
   constructor([program = "", ...args]: string[], env: Environment) {
-    this.#pty = spawn(program, args, { name: "xterm-256color", cols: 160, rows: 50, env });
+    this.#pty = spawn(program, args, { ...SIZE, name: "xterm-256color", env });
     this.#pty.onData((data) => {
-      this.#output += data;
-      this.#onOutput?.();
+      const arrivedAt = performance.now();
+      this.#term.write(data, () => this.#onOutput?.(arrivedAt));
     });
   }
 
-  /** Resolves when output since the last key matches, with the time since the program was started. */
-  waitFor(pattern: RegExp): Promise<number> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Error(`the screen never showed ${pattern}`)), 60_000);
-      this.#onOutput = () => {
-        if (!pattern.test(this.#output)) return;
-        clearTimeout(timer);
-        this.#onOutput = undefined;
-        resolve(performance.now() - this.#started);
-      };
-      this.#onOutput();
-    });
+  /** Resolves when the screen matches, with the time since the program was started. */
+  async waitFor(pattern: RegExp): Promise<number> {
+    const shownAt = this.#shows(pattern) ? performance.now() : await this.#nextPaint(pattern);
+    return shownAt - this.#started;
   }
 
   /** The time from a key to the repaint that matches. */
   async press(key: string, shows: RegExp): Promise<number> {
-    this.#output = "";
     const pressed = performance.now();
     this.#pty.write(key);
-    await this.waitFor(shows);
-    return performance.now() - pressed;
+    return (await this.#nextPaint(shows, pressed)) - pressed;
+  }
+
+  #shows(pattern: RegExp): boolean {
+    const { active } = this.#term.buffer;
+    const lines = Array.from({ length: SIZE.rows }, (_, y) => active.getLine(active.baseY + y)?.translateToString());
+    return pattern.test(lines.join("\n"));
+  }
+
+  /** When the output came that made the screen match. */
+  #nextPaint(pattern: RegExp, since = 0): Promise<number> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error(`the screen never showed ${pattern}`)), 60_000);
+      this.#onOutput = (arrivedAt) => {
+        if (arrivedAt < since || !this.#shows(pattern)) return;
+        clearTimeout(timer);
+        this.#onOutput = undefined;
+        resolve(arrivedAt);
+      };
+    });
   }
 
   /** Presses keys at the rate of a held one. */

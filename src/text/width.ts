@@ -10,7 +10,8 @@ export function isNarrow(text: string): boolean {
 // Built on first use: Unicode tables cost tens of milliseconds, and most screens never need them.
 let unicode: { segmenter: Intl.Segmenter; blank: RegExp; emoji: RegExp } | undefined;
 
-function* clusters(text: string): Generator<[cluster: string, width: number]> {
+/** Each character as the user sees it, with its columns. */
+export function* clusters(text: string): Generator<[cluster: string, width: number]> {
   unicode ??= {
     segmenter: new Intl.Segmenter(),
     blank: /^[\p{Mn}\p{Me}\p{Cf}]+$/u,

@@ -3,33 +3,39 @@ import { Watcher } from "../scan/live/watcher.js";
 import type { Workspace } from "../scan/live/workspace.js";
 import { ActivityLog } from "./activity.js";
 import { bottomBar, HELP_INDENT, helpLines, screenAt, topBar } from "./bars.js";
+import { isTooSmall, layersOf, roomIn, tooSmallNotice } from "./frame.js";
 import type { Dialog, Host, Screen, ScreenName } from "./host.js";
 import { bindingFor, GLOBAL_KEYS, motionFor } from "./keys/common.js";
-import { blankFrame, drawBox, place, type Size } from "./kit/box.js";
+import type { Layer, Size } from "./kit/box.js";
 import { showText } from "./kit/dialogs.js";
-import { type Line, lineWidth, restyle, span, wrap } from "./kit/line.js";
 import type { Input, Keystroke, Mouse } from "./terminal/input.js";
 import { Terminal } from "./terminal/terminal.js";
 
-const MIN_SIZE: Size = { width: 20, height: 22 };
 /** The least time between two repaints that no key asked for. */
 const FRAME_MS = 60;
 const CLOCK_MS = 30_000;
+/** How long Ctrl+C waits for the dialog that the keys before it were typed into. */
+const INTERRUPT_MS = 1500;
+
+const isInterrupt = (input: Input): boolean => input.kind === "key" && input.key === "ctrl+c";
 
 export type ScreenLoaders = Record<ScreenName, (host: Host) => Promise<Screen>>;
 
 /** Routes input to the dialog or screen on top, and paints them. */
 export class App implements Host {
   readonly activity = new ActivityLog(() => this.repaint());
-  readonly #terminal = new Terminal(
-    (inputs) => this.#receive(inputs),
-    () => this.repaint(),
-  );
+  readonly #terminal = new Terminal({
+    receive: (inputs) => this.#receive(inputs),
+    suspectEscape: (isSuspected) => this.#setDialogAside(isSuspected),
+    repaint: () => this.#paint(),
+  });
   readonly #screens = new Map<ScreenName, Screen>();
   readonly #dialogs: Dialog[] = [];
   readonly #where: string;
   readonly #watcher: Watcher;
   readonly #inputs: Input[] = [];
+  /** The dialog that Esc has probably closed. */
+  #setAside: Dialog | undefined;
   #active: { name: ScreenName; screen: Screen } | undefined;
   /** The action that has neither ended nor opened a dialog yet. */
   #busyWith: Promise<void> | undefined;
@@ -48,7 +54,7 @@ export class App implements Host {
 
   async start(name: ScreenName): Promise<void> {
     await this.show(name);
-    this.#terminal.start();
+    await this.#terminal.start();
     // Ages move on even when nothing happens.
     setInterval(() => this.repaint(), CLOCK_MS);
   }
@@ -90,9 +96,17 @@ export class App implements Host {
     setImmediate(() => this.#receive([]));
   }
 
-  /** Keys that are typed ahead wait their turn: the message after `c` must not run as commands. Ctrl+C never waits. */
+  #setDialogAside(isAside: boolean): boolean {
+    const dialog = this.#dialogs.at(-1);
+    if (!dialog?.takesText) return false;
+    this.#setAside = isAside ? dialog : undefined;
+    dialog.onSetAside?.(isAside);
+    this.#paint();
+    return true;
+  }
+
+  /** Keys that are typed ahead wait their turn: the message after `c` must not run as commands. */
   #receive(inputs: Input[]): void {
-    if (inputs.some((input) => input.kind === "key" && input.key === "ctrl+c")) process.exit(0);
     if (inputs.length > 0) this.workspace.inputAt = performance.now();
     for (const input of inputs) this.#inputs.push(input);
     while (!this.#busyWith && this.#active) {
@@ -100,7 +114,15 @@ export class App implements Host {
       if (!input) break;
       this.#handle(input, this.#active.name, this.#active.screen);
     }
+    const interrupt = inputs.find(isInterrupt);
+    if (interrupt && this.#inputs.includes(interrupt)) this.#quitIfStuck(interrupt);
     this.#paint();
+  }
+
+  /** Ctrl+C ends the program in the middle of an action too, unless a dialog opens to take it. */
+  #quitIfStuck(interrupt: Input): void {
+    if (this.#inputs[0] === interrupt) process.exit(0);
+    setTimeout(() => this.#inputs.includes(interrupt) && process.exit(0), INTERRUPT_MS);
   }
 
   #handle(input: Input, name: ScreenName, screen: Screen): void {
@@ -124,7 +146,8 @@ export class App implements Host {
   #press(stroke: Keystroke, name: ScreenName, screen: Screen): void | Promise<void> {
     const dialog = this.#dialogs.at(-1);
     const global = bindingFor(GLOBAL_KEYS, stroke.key)?.action;
-    if (this.#isTooSmall() && global !== "quit") return;
+    if (isTooSmall(this.#terminal.size) && global !== "quit") return;
+    if (dialog && isInterrupt(stroke)) return dialog.press({ kind: "key", key: "escape" });
     if (dialog && !(global && stroke.key.startsWith("ctrl+"))) return dialog.press(stroke);
     this.activity.latest = undefined;
     if (global === "quit") process.exit(0);
@@ -141,46 +164,30 @@ export class App implements Host {
 
   #point(event: Mouse, name: ScreenName, screen: Screen): void | Promise<void> {
     const dialog = this.#dialogs.at(-1);
+    if (isTooSmall(this.#terminal.size)) return;
     if (dialog)
       return event.action.startsWith("wheel") ? dialog.move?.(event.action === "wheelUp" ? "up" : "down") : undefined;
     const clicked = event.action === "press" && event.y === 0 && screenAt(name, this.#terminal.size.width, event.x);
     return clicked && clicked !== name ? this.show(clicked) : screen.mouse({ ...event, y: event.y - 1 });
   }
 
-  #isTooSmall(): boolean {
-    const { width, height } = this.#terminal.size;
-    return width < MIN_SIZE.width || height < MIN_SIZE.height;
-  }
-
   #paint(): void {
     clearTimeout(this.#paintTimer);
     this.#paintTimer = undefined;
-    if (this.#active) this.#terminal.paint(this.#frame(this.#active.name, this.#active.screen));
+    const active = this.#active;
+    if (active) this.#terminal.paint((size) => this.#layers(active.name, active.screen, size));
     this.#paintedAt = performance.now();
   }
 
-  #frame(name: ScreenName, screen: Screen): Line[] {
-    const { width, height } = this.#terminal.size;
-    if (this.#isTooSmall()) {
-      const frame = blankFrame({ width, height });
-      place(
-        frame,
-        wrap([span(`Too small: needs ${MIN_SIZE.width}x${MIN_SIZE.height}, has ${width}x${height}`)], width),
-        { x: 0, y: 0 },
-      );
-      return frame;
-    }
-    const room = { width, height: height - 2 };
-    const dialog = this.#dialogs.at(-1);
-    const box = dialog?.draw?.(room) ?? [];
-    const panes = blankFrame(room);
-    for (const placed of screen.draw(room)) place(panes, drawBox(placed.box, placed.rect), placed.rect);
-    const body = panes.map((line) => (box.length > 0 ? restyle(line, () => ["muted"]) : line));
-    place(body, box, { x: (width - lineWidth(box[0] ?? [])) >> 1, y: (room.height - box.length) >> 1 });
-    return [
-      topBar(name, this.workspace, this.#where, width),
-      ...body,
-      dialog?.bar?.(width) ?? bottomBar(dialog ? undefined : screen, this.activity.latest, width),
-    ];
+  #layers(name: ScreenName, screen: Screen, size: Size): Layer[] {
+    if (isTooSmall(size)) return [tooSmallNotice(size)];
+    const dialog = this.#dialogs.findLast((one) => one !== this.#setAside);
+    const frame = {
+      top: topBar(name, this.workspace, this.#where, size.width),
+      panes: screen.draw(roomIn(size)),
+      dialog: dialog?.draw?.(roomIn(size)),
+      bottom: dialog?.bar?.(size.width) ?? bottomBar(dialog ? undefined : screen, this.activity.latest, size.width),
+    };
+    return layersOf(frame, size);
   }
 }

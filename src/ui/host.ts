@@ -9,7 +9,12 @@ import type { Keystroke, Mouse } from "./terminal/input.js";
 export type ScreenName = "triage" | "projects" | "today";
 
 export interface Dialog {
+  /** Ctrl+C arrives as `escape`. */
   press(stroke: Keystroke): void;
+  /** Text is being typed into it, so an Esc that may be half of another key only hides it at first. */
+  takesText?: boolean;
+  /** It has been hidden in that way, or shown again. */
+  onSetAside?(isAside: boolean): void;
   /** For the mouse wheel. */
   move?(motion: Motion): void;
   /** A box, which is shown in the middle of the screen. */

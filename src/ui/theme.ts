@@ -4,7 +4,7 @@ import { spell } from "../text/visible.js";
 /** Only the terminal's own palette, on its own background, so that light and dark themes both work. */
 const CODES = {
   strong: 1,
-  muted: 2,
+  muted: 5,
   underlined: 4,
   inverse: 7,
   danger: 31,
@@ -13,6 +13,12 @@ const CODES = {
   special: 35,
   accent: 36,
 } as const;
+
+/**
+ * Faint text suits any background, which no grey does, but blessed's cells have no such style. So `muted` travels
+ * through blessed as blink, and this turns it into faint on its way out.
+ */
+export const FAINT_STAND_IN = { pattern: /(\x1b\[(?:1;)?(?:4;)?)5(?=[\d;]*m)(?!\d)/g, replacement: "$012" };
 
 export type Style = keyof typeof CODES;
 
@@ -25,15 +31,13 @@ export function styleCodes(styles: readonly Style[]): string {
   return codes.length > 0 ? `\x1b[${codes.join(";")}m` : "";
 }
 
-/** Each glyph that the screens draw with, and its stand-in of the same width. */
-const ASCII: Record<string, string> = {
-  ...{ "╭": "+", "╮": "+", "╰": "+", "╯": "+", "─": "-", "│": "|", "┃": "#" },
-  ...{ "●": "*", "○": "o", "·": "-", "…": "~", "»": ">", "■": "#", "▸": ">", "—": "-" },
-  ...{ "↑": "^", "↓": "v", "←": "<", "→": ">" },
-  ...{ "▁": "_", "▂": ".", "▃": ",", "▄": "-", "▅": "=", "▆": "+", "▇": "*", "█": "#" },
-};
+/** Each glyph that the screens draw with, and under it its stand-in. */
+const FOR_UTF_8 = "╭╮╰╯─│┃●○·…»■▸▾✓—↑↓←→▁▂▃▄▅▆▇█";
+const STAND_INS = "++++-|#*o-~>#>v=-^v<>_.,-=+*#";
 
 /** Text as this locale can show it. */
 export function forLocale(text: string): string {
-  return hasUnicode ? text : text.replace(/[^\x00-\x7f]/gu, (char) => ASCII[char] ?? spell(char));
+  return hasUnicode
+    ? text
+    : text.replace(/[^\x00-\x7f]/gu, (char) => STAND_INS[FOR_UTF_8.indexOf(char)] ?? spell(char));
 }

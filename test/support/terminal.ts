@@ -5,17 +5,25 @@ import { onTestFinished, vi } from "vitest";
 import { MAIN, type Sandbox } from "./sandbox.js";
 
 const KEYS = {
-  ...{ enter: "\r", tab: "\t", "shift+tab": "\x1b[Z", escape: "\x1b", space: " ", backspace: "\x7f" },
-  ...{
-    up: "\x1b[A",
-    down: "\x1b[B",
-    right: "\x1b[C",
-    left: "\x1b[D",
-    "shift+up": "\x1b[1;2A",
-    "shift+down": "\x1b[1;2B",
-  },
-  ...{ pageup: "\x1b[5~", pagedown: "\x1b[6~", home: "\x1b[H", end: "\x1b[F" },
+  enter: "\r",
+  tab: "\t",
+  "shift+tab": "\x1b[Z",
+  escape: "\x1b",
+  space: " ",
+  backspace: "\x7f",
+  up: "\x1b[A",
+  down: "\x1b[B",
+  right: "\x1b[C",
+  left: "\x1b[D",
+  "shift+up": "\x1b[1;2A",
+  "shift+down": "\x1b[1;2B",
+  pageup: "\x1b[5~",
+  pagedown: "\x1b[6~",
+  home: "\x1b[H",
+  end: "\x1b[F",
 };
+/** A plain escape with a key right behind it is Alt with that key. */
+const UNMISTAKABLE_ESCAPE = "\x1b[27u";
 
 type Pattern = string | RegExp;
 const matches = (text: string, pattern: Pattern) =>
@@ -83,8 +91,9 @@ export class Driver {
   }
 
   press(...keys: string[]) {
-    for (const key of keys)
-      this.pty.write(KEYS[key] ?? (key.startsWith("ctrl+") ? String.fromCharCode(key.charCodeAt(5) - 96) : key));
+    const bytesOf = (key) => KEYS[key] ?? (key.startsWith("ctrl+") ? String.fromCharCode(key.charCodeAt(5) - 96) : key);
+    for (const [at, key] of keys.entries())
+      this.pty.write(key === "escape" && at < keys.length - 1 ? UNMISTAKABLE_ESCAPE : bytesOf(key));
     return this;
   }
 

@@ -1,5 +1,5 @@
 import type { Style } from "../theme.js";
-import { clip, fit, gap, joined, type Line, lineWidth, restyle, slice, span, wrap } from "./line.js";
+import { clip, fit, gap, joined, type Line, lineWidth, restyle, span, wrap } from "./line.js";
 
 export interface Size {
   width: number;
@@ -22,6 +22,8 @@ export interface Box {
   lines: Line[];
   /** The index in `lines` of the selected one. */
   selected?: number;
+  /** The first and last index of a range that is selected with it. */
+  range?: [first: number, last: number];
   /** Draws a scroll bar if not all of `total` lines are visible. */
   scroll?: { top: number; total: number; visible: number };
 }
@@ -30,6 +32,13 @@ export interface Box {
 export interface PlacedBox {
   rect: Rect;
   box: Box;
+}
+
+/** Lines of one width, and where on the terminal they go. */
+export interface Layer {
+  x: number;
+  y: number;
+  lines: Line[];
 }
 
 /** The room for text inside a box: a border and a space on each side. */
@@ -58,15 +67,14 @@ export function drawBox(box: Box, size: Size): Line[] {
   const thumbSize = total > visible ? Math.max(1, Math.floor((height * visible) / total)) : 0;
   const thumbTop = thumbSize && Math.round(((height - thumbSize) * top) / (total - visible));
   const side = span("│", border);
+  const highlight = (styles: readonly Style[]): Style[] =>
+    box.focused ? ["inverse"] : [...styles.filter((style) => style !== "muted"), "strong"];
 
   const body = Array.from({ length: height }, (_, row): Line => {
     const isSelected = row === box.selected;
     const text = [isSelected ? span("»", "strong") : gap(1), ...fit(box.lines[row] ?? [], width), gap(1)];
-    const styled = !isSelected
-      ? text
-      : restyle(text, (styles) =>
-          box.focused ? ["inverse"] : [...styles.filter((style) => style !== "muted"), "strong"],
-        );
+    const isInRange = box.range !== undefined && row >= box.range[0] && row <= box.range[1];
+    const styled = isSelected || isInRange ? restyle(text, highlight) : text;
     return [side, ...styled, row >= thumbTop && row < thumbTop + thumbSize ? span("┃", border) : side];
   });
   const note = box.note?.length ? [...(box.focused ? [gap(1)] : []), ...box.note, gap(1)] : [];
@@ -80,19 +88,6 @@ export function tabs(names: string[], active: string): Line {
     ...(at > 0 ? [gap(1)] : []),
     name === active ? span(`[${name}]`, "strong") : span(name, "muted"),
   ]);
-}
-
-export function blankFrame({ width, height }: Size): Line[] {
-  return Array.from({ length: height }, () => [gap(width)]);
-}
-
-/** Draws `lines` over `frame`, with their top left corner at `x` and `y`. */
-export function place(frame: Line[], lines: Line[], { x, y }: { x: number; y: number }): void {
-  for (const [at, line] of lines.entries()) {
-    const under = frame[y + at];
-    if (under)
-      frame[y + at] = [...slice(under, 0, x), ...line, ...slice(under, x + lineWidth(line), Number.POSITIVE_INFINITY)];
-  }
 }
 
 /** Splits `total` by weight, with no share below `least`. */

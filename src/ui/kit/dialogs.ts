@@ -25,6 +25,10 @@ function widthFor(room: Size, wanted: number): number {
   return Math.min(room.width, Math.max(50, Math.min(100, room.width - 4, wanted + 4)));
 }
 
+function promptLines(field: TextField, { width, height }: Size): Line[] {
+  return field.drawLines(width - 2, height).map((line, at) => [at === 0 ? span("> ", "accent") : gap(2), ...line]);
+}
+
 /** A dialog of text that scrolls. `content` is asked again at each repaint. A `field` is fixed below the text. */
 export function textDialog(
   content: () => Content & { footer: Line },
@@ -33,10 +37,10 @@ export function textDialog(
 ): Dialog {
   const scroll = new Scroll();
   return {
+    takesText: field !== undefined,
     move: (motion) => scroll.move(motion),
     press(stroke) {
-      const isTyping = field && (stroke.text !== undefined || stroke.key === "home" || stroke.key === "end");
-      const motion = isTyping ? undefined : motionFor(stroke.key);
+      const motion = field?.takes(stroke) ? undefined : motionFor(stroke.key);
       if (motion) scroll.move(motion);
       else press(stroke);
     },
@@ -44,7 +48,7 @@ export function textDialog(
       const { title, body, hang, footer } = content();
       const width = widthFor(room, Math.max(widest([...body, footer, [span(title)]], lineWidth), field ? 72 : 0));
       const wrapped = body.flatMap((line) => wrap(line, width - 4, hang));
-      const prompt = field ? [[span("> ", "accent"), ...field.draw(width - 6)]] : [];
+      const prompt = field ? promptLines(field, { width: width - 4, height: room.height >> 1 }) : [];
       const size = { width, height: Math.min(room.height, wrapped.length + prompt.length + 2) };
       const view = scroll.view(wrapped, inner(size).height - prompt.length, (line) => line);
       return drawBox({ ...view, lines: [...view.lines, ...prompt], title, footer, focused: true }, size);
@@ -83,37 +87,45 @@ export function confirm(host: Host, content: Content, verb: string): Promise<boo
 
 export interface Question extends Content {
   initial?: string;
+  /** Takes the place of a one-line field that holds `initial`. */
+  field?: TextField;
   /** The keys besides Esc that end it, such as `["enter", "Enter", "commit"]`. */
   endings: [key: string, label: string, what: string][];
 }
 
-/** Asks for a line of text. `key` is the key that ended it: `escape`, or one of the endings. */
+/** Asks for text. `key` is the key that ended it: `escape`, or one of the endings. */
 export function ask(host: Host, question: Question): Promise<{ key: string; text: string }> {
-  const field = new TextField(question.initial);
-  const footer = keyHints([...question.endings.map(([, label, what]) => [label, what] as const), ["Esc", "cancel"]]);
+  const field = question.field ?? new TextField(question.initial);
+  const footer = keyHints([
+    ...question.endings.map(([, label, what]) => [label, what] as const),
+    ...(field.hasLines ? [["Ctrl+J", "new line"] as const] : []),
+    ["Esc", "cancel"],
+  ]);
   return host.open((close) =>
     textDialog(
       () => ({ ...question, footer }),
       (stroke) => {
-        if (stroke.key === "escape" || question.endings.some(([key]) => key === stroke.key))
+        if (field.takes(stroke)) field.press(stroke);
+        else if (stroke.key === "escape" || question.endings.some(([key]) => key === stroke.key))
           close({ key: stroke.key, text: field.text });
-        else field.press(stroke);
       },
       field,
     ),
   );
 }
 
-/** Resolves with the chosen item, or undefined. */
+/** Resolves with the chosen item, or undefined. The `detail` of the selected item is shown under the list. */
 export function pick<T>(
   host: Host,
   title: string,
   items: T[],
   draw: (item: T) => Line,
   verb: string,
+  detail?: (item: T) => Line[],
 ): Promise<T | undefined> {
   const cursor = new Cursor<T>((item) => String(items.indexOf(item)));
   cursor.setRows(items);
+  const details = detail ? items.map(detail) : [];
   const footer = keyHints([
     ["Enter", verb],
     ["Esc", "cancel"],
@@ -127,11 +139,17 @@ export function pick<T>(
       else if (key === "escape" || key === "q") close(undefined);
     },
     draw(room) {
-      const size = {
-        width: widthFor(room, widest(items.map(draw), lineWidth)),
-        height: Math.min(room.height, items.length + 2),
-      };
-      return drawBox({ ...cursor.view(inner(size).height, draw), title, footer, focused: true }, size);
+      const width = widthFor(room, widest([...items.map(draw), ...details.flat()], lineWidth));
+      const wrapped = details.map((lines) => [[], ...lines.flatMap((line) => wrap(line, width - 4, 2))]);
+      // As high as the longest, so that the box keeps its size as the selection moves.
+      const detailHeight = Math.min(
+        room.height >> 1,
+        widest(wrapped, ({ length }) => length),
+      );
+      const size = { width, height: Math.min(room.height, items.length + detailHeight + 2) };
+      const view = cursor.view(inner(size).height - detailHeight, draw);
+      const lines = [...view.lines, ...(wrapped[cursor.index] ?? [])];
+      return drawBox({ ...view, lines, title, footer, focused: true }, size);
     },
   }));
 }
@@ -145,6 +163,10 @@ export interface Searchable {
 export function find(host: Host, list: Searchable): Promise<void> {
   const field = new TextField(list.query);
   return host.open<void>((close) => ({
+    takesText: true,
+    onSetAside(isAside) {
+      list.query = isAside ? "" : field.text;
+    },
     bar: (width) =>
       spread(
         [span(" / ", "accent", "strong"), ...field.draw(width - 4)],

@@ -1,39 +1,73 @@
 import type { Keystroke } from "../terminal/input.js";
-import { type Line, lineWidth, slice, span } from "./line.js";
+import { clip, type Line, lineWidth, slice, span } from "./line.js";
+import { characterAt, EDITS, LINE_EDITS, type Typed } from "./text-edits.js";
 
-/** One line of typed text, with the editing keys of a shell. */
+export interface FieldOptions {
+  hasLines?: boolean;
+  /** By default it is at the end. */
+  cursor?: number;
+}
+
+const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
+
+const shown = (text: string): string => text.replaceAll("\t", "    ");
+
+/** Text that is being typed, with the editing keys of a shell. */
 export class TextField {
-  #before: string[];
-  #after: string[] = [];
+  readonly hasLines: boolean;
+  #typed: Typed;
+  /** What Ctrl+Y puts back: the last deletion of more than a character. */
+  #erased = "";
+  #top = 0;
 
-  constructor(initial = "") {
-    this.#before = [...initial];
+  constructor(initial = "", { hasLines = false, cursor = initial.length }: FieldOptions = {}) {
+    this.hasLines = hasLines;
+    this.#typed = { before: initial.slice(0, cursor), after: initial.slice(cursor) };
   }
 
   get text(): string {
-    return [...this.#before, ...this.#after].join("");
+    return this.#typed.before + this.#typed.after;
   }
 
-  press({ key, text }: Keystroke): void {
-    const before = this.#before;
-    const after = this.#after;
-    if (text !== undefined) this.#before = before.concat([...text.replace(/[\r\n]+$/, "").replace(/[\r\n\t]+/g, " ")]);
-    else if (key === "backspace") before.pop();
-    else if (key === "delete" || key === "ctrl+d") after.shift();
-    else if (key === "left") after.unshift(...before.splice(-1));
-    else if (key === "right") before.push(...after.splice(0, 1));
-    else if (key === "home" || key === "ctrl+a") this.#after = before.splice(0).concat(after);
-    else if (key === "end" || key === "ctrl+e") this.#before = before.concat(after.splice(0));
-    else if (key === "ctrl+u") this.#before = [];
-    else if (key === "ctrl+k") this.#after = [];
-    else if (key === "ctrl+w") this.#before = [...before.join("").replace(/\S*\s*$/, "")];
+  /** Whether the key edits, rather than being one for the dialog around the field. */
+  takes({ key, text }: Keystroke): boolean {
+    if (key === "enter") return this.hasLines && text !== undefined;
+    return text !== undefined || key === "ctrl+y" || EDITS.has(key) || (this.hasLines && LINE_EDITS.has(key));
   }
 
-  /** The text with its cursor, scrolled so that the cursor is in view. */
+  press(stroke: Keystroke): void {
+    if (!this.takes(stroke)) return;
+    const edit = EDITS.get(stroke.key) ?? LINE_EDITS.get(stroke.key);
+    const { before, after } = this.#typed;
+    this.#typed = edit?.(this.#typed) ?? { before: before + this.#cleaned(stroke.text ?? this.#erased), after };
+    const erased = before.slice(this.#typed.before.length) + after.slice(0, after.length - this.#typed.after.length);
+    if (this.text.length < before.length + after.length - 1) this.#erased = erased;
+  }
+
+  /** The line that holds the cursor, scrolled so that the cursor is in view. */
   draw(width: number): Line {
-    const [under = " ", ...rest] = this.#after.slice(0, width);
-    const upToCursor = [span(this.#before.slice(-width).join("")), span(under, "inverse")];
+    const { before, after } = this.#typed;
+    const left = before.slice(before.lastIndexOf("\n") + 1).slice(-4 * width);
+    const [right = ""] = after.slice(0, 4 * width).split("\n");
+    const under = characterAt(right, 0);
+    const upToCursor = [span(shown(left)), span(shown(under) || " ", "inverse")];
     const start = Math.max(0, lineWidth(upToCursor) - width);
-    return slice([...upToCursor, span(rest.join(""))], start, start + width);
+    return slice([...upToCursor, span(shown(right.slice(under.length)))], start, start + width);
+  }
+
+  /** At most `height` lines, the cursor's among them. */
+  drawLines(width: number, height: number): Line[] {
+    const lines = this.text.split("\n");
+    const current = this.#typed.before.split("\n").length - 1;
+    const top = Math.min(current, Math.max(current - height + 1, Math.min(this.#top, lines.length - height), 0));
+    this.#top = top;
+    return lines
+      .slice(top, top + height)
+      .map((line, at) => (top + at === current ? this.draw(width) : clip([span(shown(line))], width)));
+  }
+
+  #cleaned(typed: string): string {
+    const text = typed.replace(/\r\n?/g, "\n").replace(CONTROLS, "");
+    return this.hasLines ? text : text.replace(/\n+$/, "").replace(/[\n\t]+/g, " ");
   }
 }

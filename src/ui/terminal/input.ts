@@ -1,3 +1,5 @@
+// Turns what a terminal sends into keys. The forms are those of "XTerm Control Sequences", and of rxvt and Linux.
+
 export interface Keystroke {
   kind: "key";
   /** A character, or a name such as `enter`, `space`, `shift+up` or `ctrl+c`. Pasted text is `paste`. */
@@ -18,24 +20,14 @@ export type Input = Keystroke | Mouse;
 
 const CHARACTERS: Record<string, string> = {
   "\r": "enter",
-  "\n": "enter",
   "\t": "tab",
   "\x7f": "backspace",
   "\b": "backspace",
   "\x1b": "escape",
+  " ": "space",
 };
-const FINALS: Record<string, string> = {
-  A: "up",
-  B: "down",
-  C: "right",
-  D: "left",
-  H: "home",
-  F: "end",
-  Z: "shift+tab",
-  a: "shift+up",
-  b: "shift+down",
-};
-const NUMBERS: Record<string, string> = {
+const CURSOR_KEYS: Record<string, string> = { A: "up", B: "down", C: "right", D: "left", H: "home", F: "end" };
+const EDITING_KEYS: Record<string, string> = {
   1: "home",
   3: "delete",
   4: "end",
@@ -44,49 +36,124 @@ const NUMBERS: Record<string, string> = {
   7: "home",
   8: "end",
 };
-const MODIFIERS: Record<string, string> = { 2: "shift+", 3: "alt+", 5: "ctrl+" };
+/** rxvt tells the modifier of an editing key by the last character. */
+const EDITING_ENDS: Record<string, string> = { "~": "", $: "shift+", "^": "ctrl+" };
+const BUTTONS: Record<string, Mouse["action"]> = { 0: "press", 32: "drag", 64: "wheelUp", 65: "wheelDown" };
 
-// A paste, an old-style mouse report, a function key of the Linux console, a sequence, or one character.
-const TOKEN = /\x1b\[200~([\s\S]*?)\x1b\[201~|\x1b\[M[\s\S]{3}|\x1b\[\[.|\x1b[[O]([0-?]*)([ -/]*[@-~])|[\s\S]/uy;
-const UNFINISHED = /\x1b(?:[[O][0-?]*)?$/y;
-const PASTE_START = "\x1b[200~";
+export const PASTE_START = "\x1b[200~";
+export const PASTE_END = "\x1b[201~";
 
-function fromSequence(parameters: string, final: string): Input | undefined {
-  const [first = "", second = "", third = ""] = parameters.split(";");
-  if (first.startsWith("<")) {
-    const button = Number(first.slice(1));
-    const action =
-      final === "m" ? "release" : ({ 0: "press", 32: "drag", 64: "wheelUp", 65: "wheelDown" } as const)[button];
-    return action && { kind: "mouse", action, x: Number(second) - 1, y: Number(third) - 1 };
-  }
-  const name = final === "~" ? NUMBERS[first] : FINALS[final];
-  return name === undefined ? undefined : { kind: "key", key: (final === "Z" ? "" : (MODIFIERS[second] ?? "")) + name };
+const CSI = String.raw`(?:\x1b\[|\x9b)`;
+const SS3 = String.raw`(?:\x1bO|\x8f)`;
+/** A terminal's answer to a question: OSC, DCS or APC. Their first characters tell them from Alt with a key. */
+const ANSWER = String.raw`(?:\x1b(?:\][\dlL]|P[\d>!$+=]|_G)|[\x90\x9d\x9f])[^\x00-\x1f\x9c]*`;
+
+const anyOf = (...forms: string[]): RegExp => new RegExp(forms.join("|"), "uy");
+
+const UNFINISHED = anyOf(
+  String.raw`\x1b?${CSI}(?:\[|(?!\d+\$)[0-?]*[ -/]*)$`,
+  String.raw`${CSI}(?:M[^\x1b]{0,2}|t[^\x1b]?|T[^\x1b]{0,5})$`,
+  String.raw`\x1b?${SS3}[\d;]*$`,
+  String.raw`${ANSWER}\x1b?$`,
+  String.raw`\x1b[\]P_]$`,
+);
+const SEQUENCE = anyOf(
+  // Mouse reports of the old kinds carry their numbers after the end of the sequence.
+  String.raw`${CSI}(?:M[^\x1b]{0,3}|t[^\x1b]{0,2}|T[^\x1b]{0,6})`,
+  String.raw`${CSI}\[[A-E]?`,
+  String.raw`${CSI}(?<csi>\d+\$|[0-?]*[ -/]*[@-~]?)`,
+  String.raw`${SS3}(?<ss3>[\d;]*[ -~]?)`,
+  String.raw`${ANSWER}(?:\x07|\x9c|\x1b\\)?`,
+);
+const ESCAPES_ONLY = /\x1b{1,2}$/y;
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
 }
+
+/** The parameter is 1 plus a bit for each of Shift, Alt, Ctrl and Meta. */
+function modifiers(parameter = "1"): string {
+  const bits = Math.max(0, Number(parameter) - 1);
+  return (bits & 0b1010 ? "alt+" : "") + (bits & 0b100 ? "ctrl+" : "") + (bits & 1 ? "shift+" : "");
+}
+
+const named = (prefix: string, name: string | undefined): Keystroke | undefined =>
+  name === undefined ? undefined : { kind: "key", key: prefix + name };
 
 function fromCharacter(char: string): Keystroke {
-  const name = CHARACTERS[char] ?? (char < " " ? `ctrl+${String.fromCharCode(char.charCodeAt(0) + 96)}` : undefined);
-  return name ? { kind: "key", key: name } : { kind: "key", key: char === " " ? "space" : char, text: char };
+  // Ctrl+J is Enter, except where there can be several lines.
+  if (char === "\n") return { kind: "key", key: "enter", text: char };
+  if (char >= " " && char !== "\x7f") return { kind: "key", key: CHARACTERS[char] ?? char, text: char };
+  return { kind: "key", key: CHARACTERS[char] ?? `ctrl+${String.fromCharCode(char.charCodeAt(0) + 96)}` };
 }
 
-/** `rest` is a sequence that is not complete yet. With `final`, nothing more is coming: a lone escape is the Esc key. */
+/** A key given by its character code, which is how some terminals send Shift+Enter and the like. */
+function fromCode(code: number, parameter: string | undefined): Keystroke | undefined {
+  if (code > 0x7f) return undefined;
+  const plain = fromCharacter(String.fromCharCode(code));
+  return modifiers(parameter) ? named(modifiers(parameter), plain.key) : plain;
+}
+
+function fromCsi(body: string): Input | undefined {
+  const final = body.slice(-1);
+  const [first = "", second, third] = body.slice(0, -1).split(";");
+  if (/^<\d+;\d+;\d+[Mm]$/.test(body)) {
+    const action = final === "m" ? "release" : BUTTONS[first.slice(1)];
+    return action && { kind: "mouse", action, x: Number(second) - 1, y: Number(third) - 1 };
+  }
+  if (/^27;\d+;\d+~$/.test(body)) return fromCode(Number(third), second);
+  if (/^\d+(;\d+)?u$/.test(body)) return fromCode(Number(first), second);
+  if (/^\d+(;\d+)?[~$^]$/.test(body)) return named(EDITING_ENDS[final] || modifiers(second), EDITING_KEYS[first]);
+  if (/^(1;2)?Z$/.test(body)) return named("shift+", "tab");
+  if (/^[a-d]$/.test(body)) return named("shift+", CURSOR_KEYS[final.toUpperCase()]);
+  return /^(\d+;)?\d*[A-Z]$/.test(body) ? named(modifiers(second ?? first), CURSOR_KEYS[final]) : undefined;
+}
+
+function fromSs3(body: string): Keystroke | undefined {
+  // The keypad, in the mode that terminfo turns on, sends each of its characters raised by 64.
+  if (/^[IMj-y]$/.test(body)) return fromCharacter(String.fromCharCode(body.charCodeAt(0) - 64));
+  if (/^[a-d]$/.test(body)) return named("ctrl+", CURSOR_KEYS[body.toUpperCase()]);
+  return named(modifiers(body.slice(0, -1).split(";").at(-1)), CURSOR_KEYS[body.slice(-1)]);
+}
+
+/** The input that starts at `at`, if it means anything, and its length. Undefined while it is incomplete. */
+function decodeOne(text: string, at: number, final: boolean): { input?: Input; length: number } | undefined {
+  if (text.startsWith(PASTE_START, at)) {
+    const end = text.indexOf(PASTE_END, at);
+    if (end < 0) return undefined;
+    const pasted = text.slice(at + PASTE_START.length, end);
+    return { input: { kind: "key", key: "paste", text: pasted }, length: end + PASTE_END.length - at };
+  }
+  if (matchAt(UNFINISHED, text, at) || (!final && matchAt(ESCAPES_ONLY, text, at))) return undefined;
+  const sequence = matchAt(SEQUENCE, text, at);
+  if (!sequence) {
+    const char = String.fromCodePoint(text.codePointAt(at) ?? 0);
+    return { input: fromCharacter(char), length: char.length };
+  }
+  const { csi, ss3 = "" } = sequence.groups ?? {};
+  return { input: csi === undefined ? fromSs3(ss3) : fromCsi(csi), length: sequence[0].length };
+}
+
+/**
+ * `rest` is a sequence or a paste that is not complete yet, and it waits for as long as that takes. Only an escape with
+ * nothing after it is in doubt: with `final` it is the Esc key.
+ */
 export function decodeInput(text: string, final = false): { inputs: Input[]; rest: string } {
   const inputs: Input[] = [];
   let at = 0;
   while (at < text.length) {
-    UNFINISHED.lastIndex = at;
-    TOKEN.lastIndex = at;
-    const [token = "", pasted, parameters, ending] = TOKEN.exec(text) ?? [];
-    // Pasted text must never run as keys, however slowly it arrives.
-    if (token === PASTE_START || (!final && UNFINISHED.test(text))) break;
-    at += token.length;
-    if (pasted !== undefined) inputs.push({ kind: "key", key: "paste", text: pasted });
-    else if (ending !== undefined) inputs.push(...[fromSequence(parameters ?? "", ending) ?? []].flat());
-    else if (!token.startsWith("\x1b[")) inputs.push(fromCharacter(token));
+    // Alt with a key that has no name here, such as F5, must not leave its escape behind as the Esc key.
+    const afterAlt = text.startsWith("\x1b\x1b", at) ? decodeOne(text, at + 1, final) : undefined;
+    const next = afterAlt && !afterAlt.input ? { length: afterAlt.length + 1 } : decodeOne(text, at, final);
+    if (!next) break;
+    if (next.input) inputs.push(next.input);
+    at += next.length;
   }
   return { inputs, rest: text.slice(at) };
 }
 
 /** How many lines the event scrolls by. */
 export function wheelStep({ action }: Mouse): number {
-  return action === "wheelUp" ? -1 : action === "wheelDown" ? 1 : 0;
+  return Number(action === "wheelDown") - Number(action === "wheelUp");
 }

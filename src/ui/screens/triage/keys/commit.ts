@@ -1,79 +1,135 @@
-import { isStaged } from "../../../../git/changes/porcelain.js";
-import { commit, editedMessage, preparedMessage } from "../../../../git/write/commit.js";
+import { keepDraft, readDraft } from "../../../../actions/drafts.js";
+import type { Outcome } from "../../../../actions/outcome.js";
+import { type FileStatus, isStaged } from "../../../../git/changes/porcelain.js";
+import { commit } from "../../../../git/write/commit.js";
+import { editedMessage, type StartingMessage, startingMessage } from "../../../../git/write/commit-message.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
+import { messageOf } from "../../../../system/errors.js";
 import { count } from "../../../../text/words.js";
 import type { Host } from "../../../host.js";
 import { ask, keyHints, showText, textDialog } from "../../../kit/dialogs.js";
-import { span } from "../../../kit/line.js";
+import { type Line, span } from "../../../kit/line.js";
+import { TextField } from "../../../kit/text-field.js";
 import { outputOf } from "./output.js";
 import { change, freshStatus, type RepoKey } from "./repo-key.js";
 
 const NAMED_FILES = 6;
 
-/** The messages of commits that were cancelled or failed, by git dir. */
-const drafts = new Map<string, string>();
+interface Answer {
+  text: string;
+  /** The message is to be finished in git's editor. */
+  inEditor: boolean;
+}
+
+/** Runs the commit, with whatever must come before and after it. */
+type Around = (commit: () => Promise<Outcome>) => Promise<Outcome>;
 
 /** A dialog that only Esc and Enter close, since the message may be on its way and must not run as keys. */
 function refuse(host: Host, why: string): Promise<void> {
   const content = { title: "Commit", body: [[span(why)]], footer: keyHints([["Esc", "close"]]) };
-  return host.open<void>((close) =>
-    textDialog(
+  return host.open<void>((close) => ({
+    ...textDialog(
       () => content,
-      ({ key }) => (key === "escape" || key === "enter" ? close() : undefined),
+      ({ key, text }) => (key === "escape" || (key === "enter" && !text) ? close() : undefined),
     ),
-  );
+    takesText: true,
+  }));
 }
 
 const whatAndWhere = ({ branch, files }: RepoStatus): string =>
   JSON.stringify([branch, files.filter(isStaged).map(({ path, staged }) => [path, staged])]);
 
-export const commitStaged: RepoKey = async (host, selection) => {
-  const status = await freshStatus(host, selection.status);
-  const { repo, gitDir } = status;
-  const staged = status.files.filter(isStaged);
-  if (status.conflicted > 0) return refuse(host, "Resolve the conflicts and stage them before you commit.");
-  if (staged.length === 0 && status.operation !== "merge")
-    return refuse(host, "Nothing is staged: a stages a file, and A all of them.");
+/** A template that cannot be read is said, and does not stop a commit. */
+function readStart({ workspace }: Host, { repo }: RepoStatus): Promise<StartingMessage & { fault?: string }> {
+  return workspace.analyzer
+    .read(repo, startingMessage)
+    .catch((error) => ({ text: "", comments: [], isTemplate: false, fault: messageOf(error) }));
+}
 
-  const [initial, ...rest] = (drafts.get(gitDir) ?? preparedMessage(repo) ?? "").split("\n");
+function fileLines(files: FileStatus[]): Line[] {
+  const letterOf = ({ staged, worktree }: FileStatus): string => (staged === " " ? worktree : staged.replace("?", "A"));
+  const lines: Line[] = files
+    .slice(0, NAMED_FILES)
+    .map((file) => [span(`${letterOf(file)} `, "good"), span(file.path)]);
+  if (files.length > NAMED_FILES) lines.push([span(`and ${files.length - NAMED_FILES} more`, "muted")]);
+  return lines;
+}
+
+/** Undefined if there is to be no commit. */
+async function askMessage(host: Host, status: RepoStatus, files: FileStatus[]): Promise<Answer | undefined> {
+  const start = await readStart(host, status);
+  const draft = readDraft(status);
+  const subjectEnd = start.text.split("\n", 1)[0]?.length;
+  const field = new TextField(draft ?? start.text, { hasLines: true, cursor: draft?.length ?? subjectEnd });
+  const isUnedited = (): boolean => field.text.trim() === start.text.trim();
+  const keep = (): void => keepDraft(status, isUnedited() || !field.text.trim() ? "" : field.text);
+  const place = `${status.branch ?? "the detached HEAD"} in ${host.workspace.nameOf(status.repo)}`;
+
+  process.on("exit", keep);
   const { key, text } = await ask(host, {
-    title: `Commit ${count(staged.length, "file")} to ${status.branch ?? "the detached HEAD"} in ${host.workspace.nameOf(repo)}`,
+    title: `Commit ${count(files.length, "file")} to ${place}`,
     body: [
-      ...staged.slice(0, NAMED_FILES).map((file) => [span(`${file.staged} `, "good"), span(file.path)]),
-      ...(staged.length > NAMED_FILES ? [[span(`and ${staged.length - NAMED_FILES} more`, "muted")]] : []),
-      [span(rest.length > 0 ? `The message has ${count(rest.length, "more line")}.` : "", "muted")],
+      ...fileLines(files),
+      ...(start.isTemplate ? start.comments.map((comment) => [span(comment, "muted")]) : []),
+      [span(start.fault ?? "", "warning")],
     ],
-    initial,
+    field,
     endings: [
       ["enter", "Enter", "commit"],
-      ["ctrl+o", "Ctrl+O", "continue in the editor"],
+      ["ctrl+o", "Ctrl+O", "editor"],
     ],
   });
-  const message = [text, ...rest].join("\n");
-  if (message.trim()) drafts.set(gitDir, message);
-  else drafts.delete(gitDir);
-  if (key === "escape") return;
-  const inEditor = key === "ctrl+o";
-  if (!inEditor && !text.trim()) return host.activity.say("Nothing was committed: the message is empty");
+  process.off("exit", keep);
+  keep();
 
-  if (whatAndWhere(await freshStatus(host, status)) !== whatAndWhere(status)) {
-    host.activity.say("Not committed yet: what is staged changed while you were typing");
-    return commitStaged(host, selection);
-  }
+  if (key === "escape") return undefined;
+  if (key === "ctrl+o") return { text: isUnedited() ? "" : text, inEditor: true };
+  if (text.trim() && !(start.isTemplate && isUnedited())) return { text, inEditor: false };
+  host.activity.say(`Nothing was committed: the message is ${text.trim() ? "still the template" : "empty"}`);
+  return undefined;
+}
 
+async function commitWith(host: Host, status: RepoStatus, { text, inEditor }: Answer, around: Around): Promise<void> {
+  const { repo } = status;
   const started = Date.now();
+  const run = async (): Promise<Outcome> => {
+    const id = await host.handOver(() => commit(repo, text, inEditor));
+    keepDraft(status, "");
+    const command = inEditor ? "git commit --edit" : `git commit --message=${text.split("\n", 1)[0]}`;
+    return { summary: `committed ${id}`, command };
+  };
   try {
-    await change(host, status, async () => {
-      const id = await host.handOver(() => commit(repo, message, inEditor));
-      return { summary: `committed ${id}`, command: inEditor ? "git commit --edit" : `git commit --message=${text}` };
-    });
-    drafts.delete(gitDir);
+    await change(host, status, () => around(run));
   } catch (error) {
-    drafts.set(gitDir, (inEditor && editedMessage(repo, started)) || message);
+    const edited = inEditor && (await host.workspace.analyzer.read(repo, (reader) => editedMessage(reader, started)));
+    if (edited) keepDraft(status, edited);
     showText(host, {
       title: "The commit failed",
       body: [...outputOf(error), [], [span("The message is kept: press c to try again.", "muted")]],
     });
     throw error;
   }
+}
+
+/** Asks for a message for these files, and leaves it to `around` to stage them. */
+export async function commitFiles(host: Host, status: RepoStatus, files: FileStatus[], around: Around): Promise<void> {
+  const answer = await askMessage(host, status, files);
+  if (answer) await commitWith(host, status, answer, around);
+}
+
+export const commitStaged: RepoKey = async (host, selection) => {
+  const status = await freshStatus(host, selection.status).catch(async (error) => {
+    await refuse(host, messageOf(error));
+    throw error;
+  });
+  if (status.conflicted > 0) return refuse(host, "Resolve the conflicts and stage them before you commit.");
+  if (!status.files.some(isStaged) && status.operation !== "merge")
+    return refuse(host, "Nothing is staged: a stages a file, and A all of them.");
+
+  const answer = await askMessage(host, status, status.files.filter(isStaged));
+  if (!answer) return;
+  if (whatAndWhere(await freshStatus(host, status)) === whatAndWhere(status))
+    return commitWith(host, status, answer, (run) => run());
+  host.activity.say("Not committed yet: what is staged changed while you were typing");
+  return commitStaged(host, selection);
 };

@@ -1,0 +1,45 @@
+// The message of a commit that was cancelled, failed or cut off, kept for the next try.
+import { createHash } from "node:crypto";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { RepoStatus } from "../scan/repo-status.js";
+import { readTextIfPresent } from "../system/files.js";
+import { xdgDir } from "../system/paths.js";
+import { toBytes } from "../text/bytes.js";
+
+const FORMAT = 1;
+
+/** They also serve where the state folder cannot be written. */
+const ofThisRun = new Map<string, string>();
+
+function fileFor(gitDir: string): string {
+  const name = createHash("sha256").update(toBytes(gitDir)).digest("hex").slice(0, 32);
+  return join(xdgDir("STATE"), "dirtygit", "drafts", `${name}.json`);
+}
+
+/** One from an earlier run counts only while HEAD is where it was: else the work has been committed some other way. */
+export function readDraft({ gitDir, head }: RepoStatus): string | undefined {
+  if (ofThisRun.has(gitDir)) return ofThisRun.get(gitDir) || undefined;
+  try {
+    const draft = JSON.parse(readTextIfPresent(fileFor(gitDir), 64 << 20) ?? "{}");
+    return draft.format === FORMAT && draft.head === head && typeof draft.message === "string"
+      ? draft.message
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An empty message removes the draft. */
+export function keepDraft({ gitDir, head }: RepoStatus, message: string): void {
+  ofThisRun.set(gitDir, message);
+  const file = fileFor(gitDir);
+  try {
+    rmSync(file, { force: true });
+    if (!message) return;
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    writeFileSync(file, JSON.stringify({ format: FORMAT, head, message }), { mode: 0o600 });
+  } catch {
+    // A full disk must not stand in the way of the commit itself.
+  }
+}

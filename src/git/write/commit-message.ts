@@ -1,0 +1,85 @@
+// The text that git would put in the editor for a commit, and what is left of it without the comments.
+import { join, resolve } from "node:path";
+import { causeOf } from "../../system/errors.js";
+import { readIfPresent, readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { decodeText } from "../../text/encoding.js";
+import { askSettings } from "../config/settings.js";
+import type { Reader } from "../run/reader.js";
+
+export interface Message {
+  text: string;
+  /** The comment lines that were taken out, without their mark. */
+  comments: string[];
+}
+
+export interface StartingMessage extends Message {
+  /** Git refuses a template that was not edited, but takes the message of a merge as it is. */
+  isTemplate: boolean;
+}
+
+const MAX_BYTES = 64 << 20;
+const MAX_TEMPLATE_BYTES = 1 << 20;
+const SCISSORS = /^ -+ >8 -+$/;
+
+/** Before 2.45 git takes no notice of `core.commentString`. */
+async function knowsCommentString(reader: Reader): Promise<boolean> {
+  const [major = 0, minor = 0] = (await reader.text(["version"])).match(/\d+/g)?.map(Number) ?? [];
+  return major > 2 || minor >= 45;
+}
+
+/** What starts a comment line, or `auto`. */
+async function commentMark(reader: Reader): Promise<string> {
+  const settings = (await askSettings(reader.repo)).filter(({ key }) => /^core\.comment(char|string)$/.test(key));
+  const asChar = settings.filter(({ key }) => key === "core.commentchar");
+  const counted = asChar.length === settings.length || (await knowsCommentString(reader)) ? settings : asChar;
+  return counted.at(-1)?.value?.replace(/^auto$/i, "auto") || "#";
+}
+
+function withoutComments(written: string, mark: string): Message {
+  const all = written.split(/\r?\n/);
+  const cut = all.findIndex((line) => line.startsWith(mark) && SCISSORS.test(line.slice(mark.length)));
+  const lines = cut < 0 ? all : all.slice(0, cut);
+  const kept = lines.filter((line) => !line.startsWith(mark));
+  return {
+    text: kept.join("\n").replace(/\n+$/, ""),
+    comments: lines.filter((line) => line.startsWith(mark)).map((line) => line.slice(mark.length).trim()),
+  };
+}
+
+async function readTemplate(reader: Reader): Promise<string | undefined> {
+  const { stdout } = await reader.attempt(["config", "-z", "--path", "--get", "commit.template"]);
+  const path = stdout.toString().replace(/\0$/, "");
+  if (!path) return undefined;
+  try {
+    const bytes = readIfPresent(resolve(reader.repo.workTree, path), MAX_TEMPLATE_BYTES);
+    if (!bytes) throw new Error("it does not exist");
+    return decodeText(bytes);
+  } catch (error) {
+    throw new Error(`commit.template is ${path}, which cannot be read: ${causeOf(error)}`);
+  }
+}
+
+/** What a merge, squash, cherry-pick or revert has prepared, else `commit.template`. */
+export async function startingMessage(reader: Reader): Promise<StartingMessage> {
+  const prepared = ["SQUASH_MSG", "MERGE_MSG"]
+    .map((name) => readTextIfPresent(join(reader.repo.gitDir, name), MAX_BYTES) ?? "")
+    .join("");
+  const written = prepared || (await readTemplate(reader));
+  if (!written) return { text: "", comments: [], isTemplate: false };
+  const mark = await commentMark(reader);
+  if (mark !== "auto") return { ...withoutComments(written, mark), isTemplate: !prepared };
+  // Git then picks a mark that starts no line of a template, though a merge still lists its conflicts after `#`.
+  if (prepared) return { ...withoutComments(written, "#"), isTemplate: false };
+  return { text: written.replace(/\n+$/, ""), comments: [], isTemplate: true };
+}
+
+/** What was written in git's editor since `since`, for a commit that then failed. */
+export async function editedMessage(reader: Reader, since: number): Promise<string | undefined> {
+  const path = join(reader.repo.gitDir, "COMMIT_EDITMSG");
+  if ((statIfPresent(path)?.mtimeMs ?? 0) < since) return undefined;
+  const written = readTextIfPresent(path, MAX_BYTES) ?? "";
+  const configured = await commentMark(reader);
+  // Git's own comments always have a line with the mark alone.
+  const mark = configured === "auto" ? (written.match(/^[#;@!$%^&|:]$/gm)?.at(-1) ?? "#") : configured;
+  return withoutComments(written, mark).text.trim() || undefined;
+}

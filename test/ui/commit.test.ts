@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { sandbox } from "../support/sandbox.js";
+import { launch } from "../support/terminal.js";
+
+const paste = (text: string) => `\x1b[200~${text}\x1b[201~`;
+
+function staged(script = "") {
+  const box = sandbox();
+  const repo = box.clone("a").sh(`echo x >>f; git add f; touch other; ${script}`);
+  return { box, repo, message: () => repo.git("log", "-1", "--format=%B") };
+}
+
+test("word keys, split keys and pasted lines all stay in the message", async () => {
+  const { box, repo, message } = staged();
+  const app = await launch(box);
+  await app.press("c", "Fix teh", "\x1b\x7f", "bug", "\x1b\x1b[D", "A ", "\x1bq").shows("> Fix A bug");
+  await app.press("\x1b").hides("Commit 1 file");
+  await app.press("[F", "\n", "\x1b\r", paste("#12 A\r\n\tDone\r"), "last").shows(/> Fix A bug.*#12 A.*Done.*last/s);
+  await app.press("enter").shows("a: committed");
+  expect(message()).toBe("Fix A bug\n\n#12 A\n\tDone\nlast");
+  expect(repo.git("status", "--porcelain")).toBe("?? other");
+});
+
+test("Ctrl+C closes only the dialog, and the message outlives it, the program and the connection", async () => {
+  const { box, message } = staged();
+  const first = await launch(box);
+  await first.press("c", "a long", "ctrl+c", "c", " thought").shows("> a long thought");
+  expect(await first.press("ctrl+c", "ctrl+c").exit()).toBe(0);
+  const second = await launch(box);
+  await second.press("c", ", cut off").shows("> a long thought, cut off");
+  second.pty.kill("SIGHUP");
+  await second.exit();
+  const third = await launch(box);
+  await third.press("c", "enter").shows("a: committed");
+  expect(message()).toBe("a long thought, cut off");
+  await third.press("A", "c", "new").shows("> new");
+});
+
+test("the message starts from commit.template, less its comments, and must be edited", async () => {
+  const { box, repo, message } = staged("git config commit.template '~/template'; git config core.commentChar ';'");
+  box.repo("..").write("template", Buffer.from("\ufefffeat: \r\n; Say why\r\n\r\n#tag\r\n", "utf16le"));
+  const app = await launch(box);
+  await app.press("c").shows(/Say why.*> feat:.*#tag/s);
+  await app.press("enter").shows("still the template");
+  await app.press("c", "more", "enter").shows("a: committed");
+  expect(message()).toBe("feat: more\n\n#tag");
+
+  repo.git("config", "commit.template", "gone");
+  await app.press("A", "c").shows("commit.template is gone, which cannot be read");
+});
+
+test.each([";", "auto"])("a merge's message loses its comments with core.commentChar=%s", async (mark) => {
+  const box = sandbox();
+  const repo = box.clone("a").sh(`git config core.commentChar '${mark}'
+    git switch -qc x; commit; git switch -q main; commit; ! git merge -q x; echo both >f; git add f`);
+  const app = await launch(box);
+  await app.press("c", "enter").shows("a: committed");
+  expect(repo.git("log", "-1", "--format=%B")).toBe("Merge branch 'x'");
+});
+
+test("a pasted message may be longer than a command line", async () => {
+  const { box, message } = staged();
+  const app = await launch(box);
+  const text = `Subject\n\n${"a line of the body\n".repeat(10_000)}end`;
+  await app.press("c", paste(text), "enter").shows("a: committed");
+  expect(message()).toBe(text);
+});
