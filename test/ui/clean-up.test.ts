@@ -103,7 +103,7 @@ test("t opens a shell in the repo, y copies its path, and commands: bind keys", 
 
   await app.press("t").hides("Repositories");
   await app.press("touch made; exit 3", "enter").pane("Status").shows("made");
-  await app.press("y").shows("Copied");
+  await app.press("y").shows(/Copied|Asked the terminal to copy/);
   expect(app.output).toContain(`\x1b]52;c;${Buffer.from(repo.path).toString("base64")}\x07`);
   await app.press("L").shows("needs a file");
   await app.press("tab", "L").shows("ran take a note");
