@@ -1,0 +1,61 @@
+import { loadConfig } from "../../config/load.js";
+import { type RestoreReport, restore } from "../../rescue/restore/restore.js";
+import type { RestoredRepo } from "../../rescue/restore/restore-repo.js";
+import { withTilde } from "../../system/paths.js";
+import { visible } from "../../text/visible.js";
+import { count, grouped } from "../../text/words.js";
+import type { ConfigFlags } from "../definitions/shared.js";
+import { printJson, printLines, printWarnings } from "../formats/output.js";
+import { progressLine } from "../formats/progress-line.js";
+import { untilde } from "../scanning.js";
+
+interface RestoreFlags extends ConfigFlags {
+  into?: string;
+  only?: string[];
+  dryRun?: boolean;
+  json?: boolean;
+}
+
+const OUTCOMES = ["restored", "already-there", "incomplete", "blocked", "failed"] as const;
+const WIDTH = "would restore".length;
+
+const isFine = ({ outcome }: RestoredRepo): boolean => outcome === "restored" || outcome === "already-there";
+
+function linesFor({ path, outcome, problems, notes, aside }: RestoredRepo, dryRun = false): string[] {
+  const word = dryRun && outcome === "restored" ? "would restore" : outcome.replace("-", " ");
+  const remarks = [...problems, ...(aside ? [`its saved work is in ${withTilde(aside)}`] : []), ...notes];
+  return [`${word.padEnd(WIDTH)}  ${withTilde(path)}`, ...remarks.map((remark) => `  ${remark}`)].map(visible);
+}
+
+function headlineOf({ repos, dryRun }: RestoreReport): string {
+  const amountOf = (outcome: string): number => repos.filter((repo) => repo.outcome === outcome).length;
+  const others = OUTCOMES.slice(1).filter((outcome) => amountOf(outcome) > 0);
+  return [
+    `${dryRun ? "Would restore" : "Restored"} ${grouped(amountOf("restored"))} of ${count(repos.length, "repo")}`,
+    ...others.map((outcome) => `${grouped(amountOf(outcome))} ${outcome.replace("-", " ")}`),
+  ].join(", ");
+}
+
+export async function restoreCommand(dest: string, flags: RestoreFlags): Promise<void> {
+  const { only, dryRun, json } = flags;
+  const config = await loadConfig(flags.config);
+  printWarnings(config.warnings);
+  const progress = progressLine();
+  const report = await restore(untilde(dest), {
+    into: flags.into === undefined ? undefined : untilde(flags.into),
+    only,
+    dryRun,
+    timeout: config.timeout,
+    onWarning: (warning) => printWarnings([warning]),
+    onProgress({ done, total, busy, finished }) {
+      if (finished) progress?.clear();
+      // What went wrong is kept for the end, where it will be seen.
+      if (finished && !json && isFine(finished)) printLines(linesFor(finished, dryRun));
+      progress?.show(`restoring ${done}/${total}  ${busy.map((path) => withTilde(path)).join(", ")}`);
+    },
+  }).finally(progress?.clear);
+
+  if (!report.complete) process.exitCode = 1;
+  if (json) return printJson({ schema: 1, ...report });
+  printLines([...report.repos.filter((repo) => !isFine(repo)).flatMap((repo) => linesFor(repo)), headlineOf(report)]);
+}

@@ -1,0 +1,46 @@
+import { isTrue, lastValue } from "../config/config-file.js";
+import { type Reader, records } from "../run/reader.js";
+
+export interface ListedEntry {
+  /** In a sparse index, a whole folder may be one entry. Its path ends with a slash. */
+  path: string;
+  mode: string;
+  id: string;
+  /** 0, or 1 to 3 in a conflict. */
+  stage: number;
+  assumeUnchanged: boolean;
+  skipWorktree: boolean;
+}
+
+const LIST = ["ls-files", "--stage", "-v", "-z"];
+const MAX_LISTING = { maxBytes: 500 << 20 };
+
+function parseEntry(record: string): ListedEntry {
+  const tab = record.indexOf("\t");
+  const [tag = "", mode = "", id = "", stage] = record.slice(0, tab).split(" ");
+  return {
+    path: record.slice(tab + 1),
+    mode,
+    id,
+    stage: Number(stage),
+    assumeUnchanged: tag >= "a",
+    skipWorktree: tag === "S" || tag === "s",
+  };
+}
+
+/** Every entry of the index. Each of the `wanted` paths that is in it gets an entry of its own. */
+export async function listIndex(reader: Reader, wanted: string[] = []): Promise<ListedEntry[]> {
+  const list = async (...flags: string[]): Promise<ListedEntry[]> =>
+    records(await reader.text([...LIST, ...flags], MAX_LISTING)).map(parseEntry);
+  if (!isTrue(lastValue(reader.settings, "index.sparse"))) return list();
+
+  // Expanding a sparse index is slow, and git may store trees as it does so. Older git cannot list it any other way.
+  const entries = await list("--sparse").catch(() => list());
+  const folders = entries.filter(({ path }) => path.endsWith("/"));
+  const hidesWanted = folders.some((folder) => wanted.some((path) => path.startsWith(folder.path)));
+  return hidesWanted ? list() : entries;
+}
+
+export async function isTracked(reader: Reader, path: string): Promise<boolean> {
+  return (await reader.text(["ls-files", "-z", "--", path])) !== "";
+}

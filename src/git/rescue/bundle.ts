@@ -1,0 +1,123 @@
+// Bundles, as gitformat-bundle(5) lays them out: a list of refs, then a pack. `git bundle create` cannot be used. It
+// drops the refs that point into the history left out, and takes only what a ref holds, so no older stash and
+// nothing staged.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { closeSync, openSync, readSync } from "node:fs";
+import { spawnable } from "../../system/programs.js";
+import { fsPath, toBytes } from "../../text/bytes.js";
+import { asLines } from "../../text/words.js";
+import { HEADS, REMOTES } from "../history/refs.js";
+import { readEnvironment } from "../run/environment.js";
+import type { Reader } from "../run/reader.js";
+import { complaint } from "../run/runner.js";
+import { commitGraph, isPartialClone, lookUp, type Range, rangeInput } from "./objects.js";
+
+/** The names under which a bundle lists what has no shared ref of its own. */
+export const BUNDLE_ONLY = "refs/dirtygit/";
+
+export interface BundleContents {
+  objectFormat: string;
+  /** The object of each ref, by name. */
+  refs: Record<string, string>;
+  /** Blobs that no ref need reach. */
+  blobs: string[];
+  /** The commits whose history is left out. */
+  bases: string[];
+}
+
+export interface BundlePlan extends Range {
+  /** The bases hold everything. */
+  isEmpty: boolean;
+}
+
+/** The plan's bases are the commits that must be there before the bundle can be used. */
+export async function planBundle(reader: Reader, { refs, blobs, bases }: BundleContents): Promise<BundlePlan> {
+  const ids = [...new Set(Object.values(refs))];
+  const tips = [...ids, ...blobs];
+  if (bases.length === 0) return { tips, bases, isEmpty: tips.length === 0 };
+
+  const branches = Object.entries(refs).filter(([name]) => name.startsWith(HEADS) || name.startsWith(REMOTES));
+  const branchTips = new Set(branches.map(([, id]) => id));
+  const others = ids.filter((id) => !branchTips.has(id));
+  const peelings = others.map((id) => `${id}^{}`);
+  const peeled = (await lookUp(reader, peelings)).filter((object) => object?.type === "commit");
+  const commits = new Set([...branchTips, ...peeled.flatMap((object) => object?.id ?? [])]);
+
+  const graph = await commitGraph(reader, { tips: [...commits].filter((id) => !bases.includes(id)), bases });
+  const needed = [...commits, ...[...graph.values()].flat()].filter((id) => !graph.has(id));
+  return {
+    tips,
+    bases: [...new Set(needed)].sort(),
+    isEmpty: graph.size === 0 && tips.every((id) => commits.has(id)),
+  };
+}
+
+/** The pack is not thin, so that its files can be read even when the history under it is lost. */
+export async function writeBundle(
+  reader: Reader,
+  { objectFormat, refs }: BundleContents,
+  plan: BundlePlan,
+  write: (chunk: Buffer) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  const header = [
+    ...(objectFormat === "sha1" ? ["# v2 git bundle"] : ["# v3 git bundle", `@object-format=${objectFormat}`]),
+    ...plan.bases.map((id) => `-${id} `),
+    ...Object.entries(refs).map(([name, id]) => `${id} ${name}`),
+    "",
+  ];
+  write(toBytes(asLines(header)));
+
+  const failed = new AbortController();
+  const leniency = isPartialClone(reader) ? ["--missing=allow-promisor"] : [];
+  const pack = ["pack-objects", "--revs", "--stdout", "--quiet", "--delta-base-offset", ...leniency];
+  await reader.run(["--no-replace-objects", ...pack], {
+    input: rangeInput(plan).input,
+    signal: signal ? AbortSignal.any([signal, failed.signal]) : failed.signal,
+    onOutput(chunk) {
+      try {
+        write(chunk);
+      } catch (error) {
+        failed.abort(error);
+      }
+    },
+  });
+}
+
+/** Where the pack begins: after the first empty line. */
+export function packOffset(path: string): number {
+  const file = openSync(fsPath(path), "r");
+  try {
+    const chunk = Buffer.allocUnsafe(64 << 10);
+    for (let start = 0; ; start += chunk.length - 1) {
+      const size = readSync(file, chunk, 0, chunk.length, start);
+      const end = chunk.subarray(0, size).indexOf("\n\n");
+      if (end >= 0) return start + end + 2;
+      if (size < chunk.length) throw new Error("the bundle has no pack");
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Has git unpack every object without storing it. Packing copies objects unread, so a damaged one shows only here. */
+export async function checkBundle({ repo }: Reader, path: string, signal?: AbortSignal): Promise<void> {
+  const { git, variables } = readEnvironment();
+  const header = Buffer.allocUnsafe(packOffset(path));
+  const file = openSync(fsPath(path), "r");
+  try {
+    // Git reads on from where this leaves the file.
+    readSync(file, header);
+    const [program, args] = spawnable(git, [`--git-dir=${repo.gitDir}`, "--work-tree=.", "unpack-objects", "-n", "-q"]);
+    const child = spawn(program, args, { cwd: "/", env: variables, stdio: [file, "ignore", "pipe"], signal });
+    let stderr = "";
+    child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      stderr += text;
+    });
+    const [code] = await once(child, "close");
+    if (code !== 0) throw new Error(`its history is damaged: ${complaint({ stderr, code })}; run git fsck there`);
+  } finally {
+    closeSync(file);
+  }
+}

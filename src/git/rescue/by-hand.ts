@@ -1,0 +1,100 @@
+// The shell commands that bring a repo back without dirtygit. They go into the README of a rescue.
+import { shellWord } from "../../system/programs.js";
+import { toBytes } from "../../text/bytes.js";
+import { visible } from "../../text/visible.js";
+import { remotesIn } from "../config/remotes.js";
+import { HEADS, STASH } from "../history/refs.js";
+import { BUNDLE_ONLY } from "./bundle.js";
+import { type GitDirState, idOfEntry, messageOfEntry, type RefValues, resolveRef, SYMBOLIC } from "./git-dir-state.js";
+import { type IndexChanges, indexInfo } from "./index-changes.js";
+import { asLocal, type PlainSetting } from "./portable-settings.js";
+
+/** A word for the shell that stays on its line, and that a terminal does not obey. */
+export function word(text: string): string {
+  if (visible(text) === text) return shellWord(text);
+  const spelled = [...toBytes(text)].map((byte) => {
+    const char = String.fromCharCode(byte);
+    return /[\w ./-]/.test(char) ? char : `\\${byte.toString(8).padStart(3, "0")}`;
+  });
+  return `$'${spelled.join("")}'`;
+}
+
+/** Feeds any number of records to a command, each ended by NUL. */
+function fedTo(command: string, records: string[]): string[] {
+  if (records.length === 0) return [];
+  return ["printf '%s\\0' \\", ...records.map((record) => `  ${word(record)} \\`), `  | ${command}`];
+}
+
+export interface HistoryByHand {
+  objectFormat: string;
+  settings: PlainSetting[];
+  /** The URLs to fetch from, by remote. */
+  sources: Map<string, string>;
+  state: GitDirState;
+  /** As words for the shell. */
+  bundle?: string;
+  lfs?: string;
+}
+
+export function historyCommands({ objectFormat, settings, sources, state, bundle, lfs }: HistoryByHand): string[] {
+  const { refs, reflogs, texts } = state;
+  const commands = [`git init --object-format=${objectFormat}`];
+  for (const { name, url } of remotesIn(asLocal(settings)).filter((remote) => remote.url))
+    commands.push(`git remote add -- ${word(name)} ${word(sources.get(name) ?? url)}`);
+  for (const name of sources.keys()) commands.push(`git fetch -- ${word(name)}`);
+  if (texts.shallow)
+    commands.push(`printf '%s\\n' ${texts.shallow.trim().split("\n").map(word).join(" ")} >.git/shallow`);
+  if (bundle) {
+    commands.push(
+      `git bundle unbundle ${bundle} >/dev/null`,
+      `git fetch --update-head-ok ${bundle} '+refs/*:refs/*' '^${STASH}' '^${BUNDLE_ONLY}*'`,
+    );
+  } else {
+    for (const [name, id] of Object.entries(refs))
+      if (name.startsWith(HEADS) && !id.startsWith(SYMBOLIC)) commands.push(`git update-ref ${word(name)} ${id}`);
+  }
+  if (lfs) commands.push(`mkdir -p .git/lfs && tar -xf ${lfs} -C .git/lfs`);
+  const stashes = reflogs[STASH]?.map((entry) => `--message=${word(messageOfEntry(entry))} ${idOfEntry(entry)}`);
+  for (const stash of stashes ?? (refs[STASH] ? [refs[STASH]] : [])) commands.push(`git stash store ${stash}`);
+  return commands;
+}
+
+export interface WorktreeByHand {
+  objectFormat: string;
+  /** Its own, and the shared ones. */
+  refs: RefValues;
+  index?: IndexChanges;
+  deleted: string[];
+  /** As a word for the shell. */
+  archive?: string;
+}
+
+export function worktreeCommands({ objectFormat, refs, index, deleted, archive }: WorktreeByHand): string[] {
+  const head = refs.HEAD ?? "";
+  const removed = [...new Set([...deleted, ...(index?.replaced ?? [])])];
+  return [
+    head.startsWith(SYMBOLIC)
+      ? `git symbolic-ref HEAD ${word(head.slice(SYMBOLIC.length))}`
+      : `git update-ref --no-deref HEAD ${head}`,
+    resolveRef(refs, "HEAD") ? "git reset --hard" : "git read-tree --reset -u $(git mktree </dev/null)",
+    ...fedTo("git update-index -z --index-info", index ? indexInfo(index, objectFormat) : []),
+    ...fedTo("xargs -0 rm -rf --", removed),
+    ...(archive ? [`tar -xpf ${archive} --no-same-owner`] : []),
+    ...fedTo(
+      "git --literal-pathspecs add --force --intent-to-add --pathspec-from-file=- --pathspec-file-nul",
+      index?.intentToAdd.map(({ path }) => path).filter((path) => !deleted.includes(path)) ?? [],
+    ),
+  ];
+}
+
+/** Makes a linked worktree beside the current folder, and runs the commands in it. `start` is any commit. */
+export function inLinkedWorktree(name: string, start: string, commands: string[]): string[] {
+  const folder = `"$PWD"-${word(name)}`;
+  return [
+    `git worktree add --detach ${folder} ${start}`,
+    "(",
+    `  cd ${folder} || exit`,
+    ...commands.map((line) => `  ${line}`),
+    ")",
+  ];
+}

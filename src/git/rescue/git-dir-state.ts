@@ -1,0 +1,129 @@
+// The refs, reflogs and small files of one git dir, as plain data.
+import { join } from "node:path";
+import { listIfPresent, readTextIfPresent } from "../../system/files.js";
+import { fromBytes } from "../../text/bytes.js";
+import { asLines } from "../../text/words.js";
+import { HEADS, hasRefFiles, REMOTES, readRefs, STASH } from "../history/refs.js";
+import { isLinked } from "../repo/repo.js";
+import { GitReadError, lines, type Reader } from "../run/reader.js";
+import { withoutCredentials } from "./urls.js";
+
+/** By full name, `HEAD` among them: an object's id, or `ref: ` and another name. */
+export type RefValues = Record<string, string>;
+
+export interface GitDirState {
+  refs: RefValues;
+  /** Oldest first. An entry is `ID NAME <EMAIL> SECONDS ZONE`, a tab and a message. */
+  reflogs: Record<string, string[]>;
+  /** By path in the git dir. */
+  texts: Record<string, string>;
+}
+
+export const SYMBOLIC = "ref: ";
+export const PER_WORKTREE = /^(HEAD$|refs\/(bisect|worktree|rewritten)\/)/;
+export const KEPT_TEXTS = [
+  "info/exclude",
+  "info/attributes",
+  "info/sparse-checkout",
+  "info/grafts",
+  "shallow",
+  "locked",
+];
+const LARGEST = 256 << 20;
+
+/** The object that a ref leads to; undefined for a branch with no commit yet. */
+export function resolveRef(refs: RefValues, name: string): string | undefined {
+  let value = refs[name];
+  for (let hops = 0; hops < 5 && value?.startsWith(SYMBOLIC); hops++) value = refs[value.slice(SYMBOLIC.length)];
+  return value?.startsWith(SYMBOLIC) ? undefined : value;
+}
+
+export function idOfEntry(entry: string): string {
+  return entry.slice(0, entry.indexOf(" "));
+}
+
+export function messageOfEntry(entry: string): string {
+  return entry.includes("\t") ? entry.slice(entry.indexOf("\t") + 1) : "";
+}
+
+export function isPushEntry(entry: string): boolean {
+  return messageOfEntry(entry) === "update by push";
+}
+
+export async function listRefs(reader: Reader): Promise<RefValues> {
+  const listing = await reader.run(["for-each-ref", "--format=%(objectname) %(refname) %(symref)"], {
+    maxBytes: LARGEST,
+  });
+  // Git passes over a damaged ref with a warning, but its commits may exist nowhere else.
+  if (listing.cut || /ignoring (broken ref|ref with broken name) (?!refs\/remotes\/)/.test(listing.stderr))
+    throw new GitReadError(listing);
+  const refs: RefValues = {};
+  for (const line of lines(fromBytes(listing.stdout))) {
+    const [id = "", name = "", target] = line.split(" ");
+    refs[name] = target ? SYMBOLIC + target : id;
+  }
+  return refs;
+}
+
+const LOG_LINE = /^[0-9a-f]+ ((?!0+ )[0-9a-f]+ [^\t]*> \d+ [+-]\d{4}(?:\t.*)?)$/s;
+
+function readLogFiles({ repo }: Reader, names: string[]): [string, string[]][] {
+  return names.map((name) => {
+    const log = readTextIfPresent(join(repo.gitDir, "logs", name), LARGEST) ?? "";
+    return [name, lines(log).flatMap((line) => LOG_LINE.exec(line)?.[1] ?? [])];
+  });
+}
+
+async function askLogs(reader: Reader, names: string[]): Promise<[string, string[]][]> {
+  if (names.length === 0) return [];
+  const format = "--format=%gD%x00%H %gn <%ge>%x00%gs";
+  const args = ["log", "--walk-reflogs", "--no-show-signature", "--no-mailmap", "--date=raw", format, "--stdin", "--"];
+  const logs = new Map(names.map((name): [string, string[]] => [name, []]));
+  for (const line of lines(await reader.text(args, { input: asLines(names), maxBytes: LARGEST })).reverse()) {
+    const [, name = "", time, who, message] = /^(.*)@\{(\d+ [+-]\d{4})\}\0(.*)\0(.*)$/s.exec(line) ?? [];
+    logs.get(name)?.push(`${who} ${time}\t${message}`);
+  }
+  return [...logs];
+}
+
+async function readReflogs(reader: Reader, refs: RefValues, hasHead: boolean): Promise<GitDirState["reflogs"]> {
+  const isLogged = (name: string): boolean => name.startsWith(HEADS) || name.startsWith(REMOTES) || name === STASH;
+  const names = Object.keys(refs).filter((name) => isLogged(name) && !refs[name]?.startsWith(SYMBOLIC));
+  if (hasHead || hasRefFiles(reader)) names.push("HEAD");
+  const reflogs: GitDirState["reflogs"] = {};
+  for (const [name, entries] of hasRefFiles(reader) ? readLogFiles(reader, names) : await askLogs(reader, names)) {
+    // Years of fetches say nothing about the user's own work.
+    const telling = name.startsWith(REMOTES)
+      ? entries.filter((entry, at) => isPushEntry(entry) || at === entries.length - 1)
+      : entries;
+    // A pull from a URL notes it as it was typed. A stash's message is the user's own text.
+    if (telling.length > 0) reflogs[name] = name === STASH ? telling : telling.map(withoutCredentials);
+  }
+  return reflogs;
+}
+
+function readTexts(gitDir: string): GitDirState["texts"] {
+  const present = new Set([
+    ...listIfPresent(gitDir).map(({ name }) => name),
+    ...listIfPresent(join(gitDir, "info")).map(({ name }) => `info/${name}`),
+  ]);
+  const texts: GitDirState["texts"] = {};
+  for (const name of KEPT_TEXTS.filter((kept) => present.has(kept))) {
+    const text = readTextIfPresent(join(gitDir, name), LARGEST) ?? "";
+    const isTemplate = name === "info/exclude" && lines(text).every((line) => line.startsWith("#"));
+    if (!isTemplate) texts[name] = text;
+  }
+  return texts;
+}
+
+/** For a linked worktree, only what it does not share with the main one. */
+export async function readGitDirState(reader: Reader): Promise<GitDirState> {
+  const { branch, head } = await readRefs(reader);
+  const visible = Object.entries(await listRefs(reader));
+  const own = isLinked(reader.repo) ? visible.filter(([name]) => PER_WORKTREE.test(name)) : visible;
+  const refs = {
+    HEAD: branch === null && head !== null ? head : `${SYMBOLIC}${HEADS}${branch ?? "main"}`,
+    ...Object.fromEntries(own),
+  };
+  return { refs, reflogs: await readReflogs(reader, refs, head !== null), texts: readTexts(reader.repo.gitDir) };
+}

@@ -1,0 +1,95 @@
+import { parentOf } from "../../system/paths.js";
+import type { ListedEntry } from "../changes/index-listing.js";
+import type { FileStatus } from "../changes/porcelain.js";
+import type { Reader } from "../run/reader.js";
+
+export type StagedEntry = Pick<ListedEntry, "path" | "mode" | "id" | "stage">;
+
+/** How an index differs from HEAD. The index file itself would not do: it may be split, or too new for another git. */
+export interface IndexChanges {
+  /** The paths whose entry in HEAD does not stand. */
+  replaced: string[];
+  entries: StagedEntry[];
+  intentToAdd: Pick<ListedEntry, "path" | "mode">[];
+  /** In these two, a path that ends with a slash stands for all that is under it. */
+  assumeUnchanged: string[];
+  skipWorktree: string[];
+}
+
+const EMPTY_BLOBS = [
+  "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391",
+  "473a0f4c3be8a93681a267e3b1e9a7dcda1185436fe141f7749120a303721813",
+];
+
+/** The folders around a path, outermost first, each with its slash. */
+export function foldersAround(path: string): string[] {
+  const parent = parentOf(path.replace(/\/$/, ""));
+  return parent === "" ? [] : [...foldersAround(parent), `${parent}/`];
+}
+
+/** A sparse checkout may flag a million files, but only a few whole folders. */
+function flaggedPaths(index: ListedEntry[], flag: "assumeUnchanged" | "skipWorktree"): string[] {
+  const flagged = index.filter((entry) => entry[flag]);
+  if (flagged.length === 0) return [];
+  const mixed = new Set(index.filter((entry) => !entry[flag]).flatMap(({ path }) => foldersAround(path)));
+  return [...new Set(flagged.map(({ path }) => foldersAround(path).find((folder) => !mixed.has(folder)) ?? path))];
+}
+
+/** Whether a list of `IndexChanges` holds a path. */
+export function coveredBy(list: string[]): (path: string) => boolean {
+  const listed = new Set(list);
+  return (path) => listed.size > 0 && (listed.has(path) || foldersAround(path).some((folder) => listed.has(folder)));
+}
+
+/** Once its file is deleted, an intent to add looks in a status like a committed empty file. */
+async function readIntentsToAdd(reader: Reader, changed: FileStatus[], index: ListedEntry[]): Promise<string[]> {
+  const intents = changed.filter(({ staged, worktree }) => worktree === "A" && (staged === " " || staged === "D"));
+  const paths = intents.map(({ path }) => path);
+  const deleted = changed.filter(({ staged, worktree }) => worktree === "D" && (staged === " " || staged === "D"));
+  if (deleted.length === 0) return paths;
+  const empty = new Set(
+    index.filter(({ id, stage }) => stage === 0 && EMPTY_BLOBS.includes(id)).map(({ path }) => path),
+  );
+  for (const { path, staged } of deleted.filter((file) => empty.has(file.path))) {
+    const inHead = await reader.attempt(["rev-parse", "-q", "--verify", `HEAD:${path}`]);
+    if (staged === "D" || inHead.code !== 0) paths.push(path);
+  }
+  return paths;
+}
+
+export async function readIndexChanges(
+  reader: Reader,
+  changed: FileStatus[],
+  index: ListedEntry[],
+): Promise<IndexChanges> {
+  const intents = new Set(await readIntentsToAdd(reader, changed, index));
+  const replaced = changed.filter(({ staged }) => staged !== " ").map(({ path }) => path);
+  const staged = new Set(replaced);
+  for (const path of intents) staged.delete(path);
+  return {
+    replaced,
+    entries: index
+      .filter(({ path }) => staged.has(path))
+      .map(({ path, mode, id, stage }) => ({ path, mode, id, stage })),
+    intentToAdd: index.filter(({ path }) => intents.has(path)).map(({ path, mode }) => ({ path, mode })),
+    assumeUnchanged: flaggedPaths(index, "assumeUnchanged"),
+    skipWorktree: flaggedPaths(index, "skipWorktree"),
+  };
+}
+
+/** The records for `git update-index --index-info` that turn HEAD's entries into these. */
+export function indexInfo(
+  { replaced, entries }: Pick<IndexChanges, "replaced" | "entries">,
+  objectFormat: string,
+): string[] {
+  const nothing = "0".repeat(objectFormat === "sha256" ? 64 : 40);
+  return [
+    ...replaced.map((path) => `0 ${nothing}\t${path}`),
+    ...entries.map(({ mode, id, stage, path }) => `${mode} ${id} ${stage}\t${path}`),
+  ];
+}
+
+/** A submodule's entry names a commit of another repo. */
+export function stagedBlobs(changes: IndexChanges | undefined): string[] {
+  return (changes?.entries ?? []).filter(({ mode }) => mode !== "160000").map(({ id }) => id);
+}

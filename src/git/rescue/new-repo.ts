@@ -1,0 +1,137 @@
+// Makes the git dir of a restored repo, and gets objects into it.
+import { createReadStream, createWriteStream } from "node:fs";
+import { basename, dirname, isAbsolute, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { fsPath } from "../../text/bytes.js";
+import { readSettingsFile } from "../config/config-file.js";
+import { HEADS } from "../history/refs.js";
+import { type Channel, connect } from "../network/connection.js";
+import type { Repo } from "../repo/repo.js";
+import { openReader } from "../run/reader.js";
+import { writeGit, writeGitIn } from "../run/writer.js";
+import { packOffset } from "./bundle.js";
+import { listRefs, type RefValues, SYMBOLIC } from "./git-dir-state.js";
+import { putInGitDir, replaceRefs, settingsText } from "./git-dir-writer.js";
+import type { PlainSetting } from "./portable-settings.js";
+
+export interface Origin {
+  remote: string;
+  url: string;
+  /** That of a partial clone. */
+  filter?: string;
+}
+
+/** The user's hooks and housekeeping have no business in a repo that is half built. */
+export const UNDISTURBED = [
+  "core.hooksPath=/dev/null",
+  "core.fsmonitor=",
+  "core.splitIndex=false",
+  "index.sparse=false",
+  "gc.auto=0",
+  "maintenance.auto=false",
+  "submodule.recurse=false",
+  "protocol.ext.allow=never",
+].flatMap((setting) => ["-c", setting]);
+
+const MADE_ANEW = /^(core\.(bare|repositoryformatversion|logallrefupdates)$|extensions\.|remote\.|branch\.)/;
+const NO_HEAD: RefValues = { HEAD: `${SYMBOLIC}${HEADS}main` };
+
+export const withoutWorkTree = (gitDir: string): Repo => ({
+  gitDir,
+  commonDir: gitDir,
+  workTree: gitDir,
+  separate: true,
+});
+
+/** Where a remote's branches are kept until the saved refs are put in. */
+const asideFor = (remote: string): string => `refs/fetched/${Buffer.from(remote).toString("hex")}/`;
+
+const filterOf = ({ filter }: Origin): string[] => (filter ? [`--filter=${filter}`] : []);
+
+export class NewRepo {
+  readonly repo: Repo;
+  /** What git found out about this disk, and what the user's template sets. */
+  #given: PlainSetting[] = [];
+
+  constructor(
+    readonly gitDir: string,
+    private readonly objectFormat: string,
+  ) {
+    this.repo = withoutWorkTree(gitDir);
+  }
+
+  /** A server may ask for a password or never answer, so it takes a process group, which only `fetch` has. */
+  static canClone({ url }: Origin): boolean {
+    return isAbsolute(url);
+  }
+
+  /** Whatever this git prefers, the refs are kept in files. */
+  async create(origin?: Origin): Promise<void> {
+    const making = origin
+      ? ["clone", "--bare", "--no-local", "--no-tags", ...filterOf(origin), "--", origin.url]
+      : ["init", "--bare", `--object-format=${this.objectFormat}`];
+    await writeGitIn(dirname(this.gitDir), [...UNDISTURBED, ...making, basename(this.gitDir)]);
+    const refs = { ...NO_HEAD };
+    if (origin) {
+      const cloned = Object.entries(await listRefs(await openReader(this.repo)));
+      for (const [name, id] of cloned) refs[name.replace(HEADS, asideFor(origin.remote))] = id;
+    }
+    this.#given = readSettingsFile(join(this.gitDir, "config"), "local").entries.filter(
+      ({ key }) => !MADE_ANEW.test(key),
+    );
+    replaceRefs(this.gitDir, refs);
+    this.configure([]);
+  }
+
+  /** Replaces the settings of an earlier call. */
+  configure(settings: PlainSetting[]): void {
+    const format = this.objectFormat === "sha1" ? [] : [{ key: "extensions.objectformat", value: this.objectFormat }];
+    const isExtended = format.length > 0 || settings.some(({ key }) => /^extensions\.|\.promisor$/.test(key));
+    const all = [
+      { key: "core.repositoryformatversion", value: isExtended ? "1" : "0" },
+      ...this.#given.filter((given) => !settings.some(({ key }) => key === given.key)),
+      ...settings,
+      ...format,
+    ];
+    putInGitDir(this.gitDir, "config", settingsText(all));
+  }
+
+  /** Fetches these commits, or else all the remote's branches. */
+  async fetch(origin: Origin, channel: Channel, commits?: string[]): Promise<void> {
+    const wanted = commits ?? [`+${HEADS}*:${asideFor(origin.remote)}*`];
+    const flags = [
+      "--progress",
+      "--no-tags",
+      "--no-prune",
+      "--no-recurse-submodules",
+      "--refmap=",
+      ...filterOf(origin),
+    ];
+    await connect(this.repo, [...UNDISTURBED, "fetch", ...flags, "--", origin.remote, ...wanted], channel);
+  }
+
+  /** What each of these remotes was found to have: its commits by the names of its branches. */
+  async fetchedBranches(remotes: string[]): Promise<Map<string, Map<string, string>>> {
+    const refs = remotes.length > 0 ? Object.entries(await listRefs(await openReader(this.repo))) : [];
+    const under = (prefix: string): Map<string, string> =>
+      new Map(refs.filter(([name]) => name.startsWith(prefix)).map(([name, id]) => [name.slice(prefix.length), id]));
+    return new Map(remotes.map((remote) => [remote, under(asideFor(remote))]));
+  }
+
+  /**
+   * Takes in a bundle's objects. Unlike `git bundle unbundle`, it does so even if history under them is missing.
+   * In a partial clone, what they refer to and do not hold is marked as promised by the remote.
+   */
+  async addBundle(bundle: string, name: string, isPartial: boolean): Promise<void> {
+    const pack = `objects/pack/pack-${name}`;
+    const path = join(this.gitDir, `${pack}.pack`);
+    await pipeline(createReadStream(fsPath(bundle), { start: packOffset(bundle) }), createWriteStream(fsPath(path)));
+    if (isPartial) putInGitDir(this.gitDir, `${pack}.promisor`, "");
+    await writeGit(this.repo, ["index-pack", path]);
+  }
+
+  /** Only a new git can, and only without linked worktrees. Otherwise the refs stay in files, which shows the same. */
+  async tryReftable(): Promise<void> {
+    await writeGit(this.repo, [...UNDISTURBED, "refs", "migrate", "--ref-format=reftable"]).catch(() => {});
+  }
+}

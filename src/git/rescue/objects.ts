@@ -1,0 +1,67 @@
+// Questions about which objects a repo has. Replace refs are ignored: they change what git shows, not what it stores.
+import { asLines } from "../../text/words.js";
+import { isTrue } from "../config/config-file.js";
+import type { Graph } from "../history/ancestry.js";
+import { lines, type Reader } from "../run/reader.js";
+
+export interface ObjectInfo {
+  id: string;
+  type: string;
+  size: number;
+}
+
+/** All that `tips` reach and `bases` do not. */
+export interface Range {
+  tips: string[];
+  bases: string[];
+}
+
+const REV_LIST = ["--no-replace-objects", "rev-list", "--stdin"];
+const MAX_LISTING = 500 << 20;
+
+export function rangeInput({ tips, bases }: Range): { input: string; maxBytes: number } {
+  return { input: asLines(new Set([...tips, ...bases.map((id) => `^${id}`)])), maxBytes: MAX_LISTING };
+}
+
+export function isPartialClone({ settings }: Pick<Reader, "settings">): boolean {
+  return settings.some(
+    ({ key, value }) => key === "extensions.partialclone" || (/^remote\..+\.promisor$/.test(key) && isTrue(value)),
+  );
+}
+
+/** What each name stands for, in the same order; undefined where the repo lacks it. */
+export async function lookUp(reader: Reader, names: string[]): Promise<(ObjectInfo | undefined)[]> {
+  if (names.length === 0) return [];
+  const options = { input: asLines(names), maxBytes: MAX_LISTING };
+  return lines(await reader.text(["--no-replace-objects", "cat-file", "--batch-check"], options)).map((line) => {
+    const [id = "", type = "", size] = line.split(" ");
+    return size === undefined ? undefined : { id, type, size: Number(size) };
+  });
+}
+
+export async function missingAmong(reader: Reader, ids: string[]): Promise<string[]> {
+  const found = await lookUp(reader, ids);
+  return ids.filter((_, at) => !found[at]);
+}
+
+export async function commitGraph(reader: Reader, range: Range): Promise<Graph> {
+  if (range.tips.length === 0) return new Map();
+  const commits = lines(await reader.text([...REV_LIST, "--parents", "--"], rangeInput(range)));
+  return new Map(commits.map((line) => line.split(" ")).map(([commit = "", ...parents]) => [commit, parents]));
+}
+
+/** The objects of the range, and the number that a partial clone never fetched. */
+export async function listObjects(reader: Reader, range: Range): Promise<{ ids: string[]; unfetched: number }> {
+  const args = [...REV_LIST, "--objects", "--no-object-names", "--missing=print", "--"];
+  const listed = lines(await reader.text(args, rangeInput(range)));
+  const ids = listed.filter((line) => !line.startsWith("?"));
+  return { ids, unfetched: listed.length - ids.length };
+}
+
+/** Whether every object of the range is here, or else promised by the remote of a partial clone. */
+export async function isWhole(reader: Reader, range: Range): Promise<boolean> {
+  if (range.tips.length === 0) return true;
+  const leniency = isPartialClone(reader) ? ["--missing=allow-any"] : [];
+  const { code } = await reader.attempt([...REV_LIST, "--objects", "--quiet", ...leniency, "--"], rangeInput(range));
+  return code === 0;
+}

@@ -1,0 +1,76 @@
+// Which of a repo's settings may move to another machine. Git has too many ways to name a program for a list of
+// those to be trusted, so this lists the harmless ones.
+import { join } from "node:path";
+import { isTrue, lastValue, readSettingsFile, type Setting } from "../config/config-file.js";
+import type { Reader } from "../run/reader.js";
+import { runsProgram, withoutCredentials } from "./urls.js";
+
+export type PlainSetting = Pick<Setting, "key" | "value">;
+
+const PORTABLE = [
+  /^remote\.pushdefault$/,
+  /^remote\..+\.(url|pushurl|fetch|push|tagopt|prune|prunetags|mirror|skipfetchall|skipdefaultupdate|gh-resolved)$/,
+  /^remote\..+\.(promisor|partialclonefilter|lfsurl|lfspushurl)$/,
+  /^branch\..+\.(remote|pushremote|merge|rebase|description)$/,
+  /^svn-remote\..+\.(url|pushurl|fetch|branches|tags|rewriteroot|rewriteuuid|ignore-paths|include-paths)$/,
+  /^url\..+\.(insteadof|pushinsteadof)$/,
+  /^submodule\.(active|recurse|.+\.(url|active|branch|ignore|shallow))$/,
+  /^(dirtygit\.[a-z]+|mgitstatus\.ignore)$/,
+  /^user\.(name|email|signingkey)$/,
+  /^core\.(autocrlf|eol|safecrlf|filemode|symlinks|sparsecheckout|sparsecheckoutcone|excludesfile|attributesfile)$/,
+  /^(status\.showuntrackedfiles|index\.sparse|diff\.ignoresubmodules|fetch\.prune|rerere\.enabled)$/,
+  /^(push\.(default|autosetupremote|followtags)|pull\.(rebase|ff)|lfs\.(url|pushurl|fetchinclude|fetchexclude))$/,
+  /^extensions\.(worktreeconfig|partialclone)$/,
+];
+
+/** What git and git-lfs set by themselves, for the disk that the repo is on. */
+const HOUSEKEEPING =
+  /^(core\.(repositoryformatversion|bare|worktree|logallrefupdates|ignorecase|precomposeunicode)|extensions\..*|include(if\..*)?\.path|lfs\.(repositoryformatversion|.*\.access))$/;
+
+export function isPortable({ key, value }: PlainSetting): boolean {
+  if (/[\n\0]/.test(key) || value?.includes("\0")) return false;
+  if (/^submodule\..+\.update$/.test(key)) return /^(checkout|rebase|merge|none)$/.test(value ?? "");
+  if (key.startsWith("url.") && runsProgram(key.slice("url.".length))) return false;
+  if (/(url|remote|pushdefault)$/.test(key) && runsProgram(value ?? "")) return false;
+  return PORTABLE.some((pattern) => pattern.test(key));
+}
+
+/** True says what the old disk could do, and the new one may not. False decides what counts as a change. */
+function isDiskFeature({ key, value }: PlainSetting): boolean {
+  return (key === "core.filemode" || key === "core.symlinks") && isTrue(value);
+}
+
+function scrubbed({ key, value }: PlainSetting): PlainSetting {
+  const nameAt = key.lastIndexOf(".");
+  return {
+    key: withoutCredentials(key.slice(0, nameAt)) + key.slice(nameAt),
+    value: value && withoutCredentials(value),
+  };
+}
+
+export interface OwnSettings {
+  shared: PlainSetting[];
+  /** Those of this worktree alone. */
+  worktree: PlainSetting[];
+  /** The keys that stay behind. */
+  dropped: string[];
+}
+
+export function readPortableSettings({ repo, settings }: Reader): OwnSettings {
+  const all = settings.filter(({ scope }) => scope === "local");
+  const isSplit = isTrue(lastValue(all, "extensions.worktreeconfig"));
+  const worktree = isSplit ? readSettingsFile(join(repo.gitDir, "config.worktree"), "local").entries : [];
+  const shared = [...all];
+  for (const own of worktree) {
+    const at = shared.findLastIndex(({ key, value }) => key === own.key && value === own.value);
+    if (at >= 0) shared.splice(at, 1);
+  }
+  const kept = (list: Setting[]): PlainSetting[] =>
+    list.filter((setting) => isPortable(setting) && !isDiskFeature(setting)).map(scrubbed);
+  const dropped = all.filter((setting) => !isPortable(setting) && !HOUSEKEEPING.test(setting.key)).map(scrubbed);
+  return { shared: kept(shared), worktree: kept(worktree), dropped: [...new Set(dropped.map(({ key }) => key))] };
+}
+
+export function asLocal(settings: PlainSetting[]): Setting[] {
+  return settings.map(({ key, value }) => ({ scope: "local", key, value }));
+}

@@ -1,0 +1,34 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { join } from "node:path";
+import { causeOf } from "../system/errors.js";
+import { statIfPresent } from "../system/files.js";
+import { fsPath } from "../text/bytes.js";
+import { STORE, type StoredFile } from "./manifest.js";
+
+export function digestOf(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+}
+
+export async function checksumOf(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of createReadStream(fsPath(path))) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+export function storedPath(dest: string, { name }: Pick<StoredFile, "name">): string {
+  return join(dest, STORE, name);
+}
+
+/** What is wrong with a file of the rescue, if anything. */
+export async function damageTo(dest: string, file: StoredFile): Promise<string | undefined> {
+  const [path, shown] = [storedPath(dest, file), `${STORE}/${file.name}`];
+  try {
+    const stats = statIfPresent(path);
+    if (!stats?.isFile()) return `${shown} is missing`;
+    const isIntact = stats.size === file.size && (await checksumOf(path)) === file.sha256;
+    return isIntact ? undefined : `${shown} is damaged: its checksum does not match`;
+  } catch (error) {
+    return `cannot read ${shown}: ${causeOf(error)}`;
+  }
+}

@@ -1,0 +1,174 @@
+// What a rescue holds. A manifest may come from anywhere, so every name in it is checked before it is used as a path.
+import { isAbsolute, join, normalize } from "node:path";
+import * as v from "valibot";
+import { KEPT_TEXTS, SYMBOLIC } from "../git/rescue/git-dir-state.js";
+import { causeOf, UsageError } from "../system/errors.js";
+import { readTextIfPresent } from "../system/files.js";
+import { withTilde } from "../system/paths.js";
+import { isInnerPath } from "./inner-paths.js";
+
+export const MANIFEST = "manifest.json";
+export const KIND = "dirtygit rescue";
+export const VERSION = 1;
+/** The folder of bundles and archives, and the names in it. They suit any file system. */
+export const STORE = "repos";
+export const STORED_NAME = /^[a-z0-9-]+\.(bundle|tar)$/;
+/** This file is there while a rescue runs, and after one that was cut short. */
+export const UNFINISHED = "UNFINISHED.txt";
+/** Where in a git dir the patches of an interrupted `git am` are put. */
+export const PATCHES = "rescued-patches";
+
+const ID = /^[0-9a-f]{40}([0-9a-f]{24})?$/;
+const BAD_IN_REF = /[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|\/[./]|[./]$|\.lock(\/|$)/;
+const isRefName = (name: string): boolean => name === "HEAD" || (name.startsWith("refs/") && !BAD_IN_REF.test(name));
+
+function isPlace(path: string): boolean {
+  const absolute = path === "~" ? "/" : path.replace(/^~(?=\/)/, "");
+  return isAbsolute(absolute) && normalize(absolute) === absolute && !/.\/$|\0/s.test(absolute);
+}
+
+const text = (fits: (value: string) => boolean, expected: string) => v.pipe(v.string(), v.check(fits, expected));
+const matching = (pattern: RegExp, expected: string) => text((value) => pattern.test(value), expected);
+
+const objectId = matching(ID, "an object id");
+const refName = text(isRefName, "the name of a ref");
+const refValue = text(
+  (value) => ID.test(value) || (value.startsWith(SYMBOLIC) && isRefName(value.slice(SYMBOLIC.length))),
+  "an object id or a symbolic ref",
+);
+/** An absolute path, or one from `~`. */
+const place = text(isPlace, "a plain absolute path");
+const innerPath = text(isInnerPath, "a path inside the work tree");
+const flaggedPath = text((path) => isInnerPath(path.replace(/\/$/, "")), "a path inside the work tree");
+const keptText = text((name) => KEPT_TEXTS.includes(name) || /^rescued-patches\/\d+$/.test(name), "a known file");
+const mode = matching(/^1[0-7]{5}$/, "a mode");
+const settings = v.array(v.object({ key: v.string(), value: v.nullable(v.string()) }));
+
+const storedFile = v.object({
+  name: matching(STORED_NAME, "the name of a bundle or archive"),
+  size: v.number(),
+  sha256: matching(/^[0-9a-f]{64}$/, "a checksum"),
+});
+
+const worktreeFields = {
+  refs: v.record(refName, refValue),
+  reflogs: v.record(refName, v.array(matching(/^[0-9a-f]{40,64} [^\n]*$/, "a reflog entry"))),
+  texts: v.record(keptText, v.string()),
+  settings,
+  /** Absent for a bare repo. */
+  path: v.optional(place),
+  /** False where the work tree's folder was gone, as for a submodule that is not checked out. */
+  present: v.boolean(),
+  /** No `.git` in the work tree leads to the git dir, as with dotfile repos. */
+  separate: v.boolean(),
+  index: v.optional(
+    v.object({
+      replaced: v.array(innerPath),
+      entries: v.array(
+        v.object({
+          path: innerPath,
+          mode,
+          id: objectId,
+          stage: v.pipe(v.number(), v.values([0, 1, 2, 3], "0 to 3")),
+        }),
+      ),
+      intentToAdd: v.array(v.object({ path: innerPath, mode })),
+      assumeUnchanged: v.array(flaggedPath),
+      skipWorktree: v.array(flaggedPath),
+    }),
+  ),
+  deleted: v.array(innerPath),
+  /** `madeFrom` tells the next rescue whether it would write the same archive again. */
+  files: v.optional(v.object({ archive: storedFile, madeFrom: v.string() })),
+};
+
+const savedRepo = v.object({
+  id: matching(/^[a-z0-9-]+$/, "letters, digits and dashes"),
+  gitDir: place,
+  label: v.optional(v.string()),
+  objectFormat: v.picklist(["sha1", "sha256"]),
+  reftable: v.boolean(),
+  bare: v.boolean(),
+  /** The config has `core.worktree`. */
+  namesWorkTree: v.boolean(),
+  /** The folder around this bare repo has a `.git` file that leads to it. */
+  hasPointer: v.boolean(),
+  settings,
+  /** The remotes whose default branch the bundle leaves out, and where that branch stood. */
+  sources: v.array(v.object({ remote: v.string(), url: v.string(), tip: objectId })),
+  history: v.object({
+    /** The commits that must come from the sources. */
+    needs: v.array(objectId),
+    bundle: v.optional(storedFile),
+    lfs: v.optional(storedFile),
+    madeFrom: v.string(),
+  }),
+  /** It has the shared refs too. */
+  main: v.object(worktreeFields),
+  linked: v.array(
+    v.object({ ...worktreeFields, name: text((name) => isInnerPath(name) && !name.includes("/"), "a folder's name") }),
+  ),
+  /** What to tell whoever restores it. */
+  notes: v.array(v.string()),
+});
+
+const manifest = v.object({
+  kind: v.literal(KIND),
+  version: v.literal(VERSION),
+  savedAt: v.string(),
+  /** What `~` stood for. */
+  home: text((path) => isAbsolute(path) && isPlace(path), "a plain absolute path"),
+  roots: v.array(place),
+  repos: v.array(savedRepo),
+  /** The repos that were found but are not in the rescue at all. */
+  unsaved: v.array(v.object({ path: v.string(), gitDir: v.string(), reason: v.string() })),
+});
+
+export type StoredFile = v.InferOutput<typeof storedFile>;
+export type SavedRepo = v.InferOutput<typeof savedRepo>;
+export type SavedWorktree = SavedRepo["main"] & { name?: string };
+export type Manifest = v.InferOutput<typeof manifest>;
+
+export function worktreesOf({ main, linked }: SavedRepo): SavedWorktree[] {
+  return [main, ...linked];
+}
+
+export function storedFilesOf(repo: SavedRepo): StoredFile[] {
+  const archives = worktreesOf(repo).map(({ files }) => files?.archive);
+  return [repo.history.bundle, repo.history.lfs, ...archives].filter((file) => file !== undefined);
+}
+
+/** The path by which a person knows the repo. Several dotfile repos may share a work tree, so it won't do for them. */
+export function placeOf({ main, gitDir }: Pick<SavedRepo, "main" | "gitDir">): string {
+  return main.present && !main.separate ? (main.path ?? gitDir) : gitDir;
+}
+
+export function fromPlace(saved: string, home: string): string {
+  return saved.startsWith("~") ? join(home, saved.slice(1) || ".") : saved;
+}
+
+/** Undefined where the folder has none. */
+export function readManifest(folder: string, name = MANIFEST): Manifest | undefined {
+  const path = join(folder, name);
+  const shown = withTilde(path);
+  let data: { kind?: unknown; version?: unknown } | null;
+  try {
+    const json = readTextIfPresent(path, 500 << 20);
+    if (json === undefined) return undefined;
+    data = JSON.parse(json.replace(/^\ufeff/, ""));
+  } catch (error) {
+    throw new UsageError(`cannot read ${shown}: ${causeOf(error)}`);
+  }
+  if (data?.kind !== KIND) throw new UsageError(`${shown} is not the manifest of a rescue`);
+  if (data.version !== VERSION) {
+    throw new UsageError(
+      `${shown} has format version ${JSON.stringify(data.version)}, and this dirtygit reads only version ${VERSION}; ` +
+        "upgrade dirtygit, or follow the README.md beside it",
+    );
+  }
+  const result = v.safeParse(manifest, data, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const expected = issue.kind === "validation" ? issue.message : issue.expected;
+  throw new UsageError(`${shown} is damaged: ${v.getDotPath(issue)} must be ${expected}, got ${issue.received}`);
+}

@@ -1,0 +1,139 @@
+// Builds one repo in staging, and moves it to its places.
+import { writeFileSync } from "node:fs";
+import { isAbsolute, join, relative } from "node:path";
+import { isTrue, lastValue } from "../../git/config/config-file.js";
+import { resolveRef } from "../../git/rescue/git-dir-state.js";
+import { addWorktreeRecord, putInGitDir, settingsText, writeGitDirState } from "../../git/rescue/git-dir-writer.js";
+import { NewRepo } from "../../git/rescue/new-repo.js";
+import { asLocal, isPortable, type PlainSetting } from "../../git/rescue/portable-settings.js";
+import { withTilde } from "../../system/paths.js";
+import { fsPath, toBytes } from "../../text/bytes.js";
+import { count, some } from "../../text/words.js";
+import { storedPath } from "../checksums.js";
+import { lstatIfPresent, makeInnerFolder } from "../inner-paths.js";
+import type { SavedRepo, SavedWorktree } from "../manifest.js";
+import { unpackArchive } from "../unpack.js";
+import { buildHistory } from "./history.js";
+import type { Layout } from "./layout.js";
+import { RECEIPT, receiptFor, type Site } from "./site.js";
+import type { Staging } from "./staging.js";
+import { buildWorktree } from "./work-tree.js";
+
+export interface Job {
+  dest: string;
+  saved: SavedRepo;
+  site: Site & { gitDir: string };
+  layout: Layout;
+  timeout: number;
+}
+
+export interface Built {
+  notes: string[];
+  problems: string[];
+  /** Some saved work is not in its place. */
+  needsAside: boolean;
+}
+
+interface StagedWorktree {
+  saved: SavedWorktree;
+  /** Where its git dir and its files are being built. */
+  gitDir: string;
+  files: string;
+  path: string | undefined;
+}
+
+/** A remote that was one of the rescued repos is followed to its new place. */
+function settingsFor(settings: PlainSetting[], layout: Layout): PlainSetting[] {
+  return settings.filter(isPortable).map(({ key, value }) => {
+    const [, scheme = "", path] = /^(file:\/\/)?(\/.*?)\/?$/s.exec(value ?? "") ?? [];
+    const moved = path && /\.(push)?url$/.test(key) && isAbsolute(path) ? layout.movedFrom(path) : undefined;
+    return { key, value: moved && moved !== path ? scheme + moved : value };
+  });
+}
+
+const pointerTo = (gitDir: string): Buffer => toBytes(`gitdir: ${gitDir}\n`);
+
+/** The settings that say where the work tree is. They come last, since it is elsewhere while it is built. */
+function placement({ saved, site }: Job): PlainSetting[] {
+  const path = site.worktrees[0]?.path;
+  const isNamed = saved.namesWorkTree && path !== undefined && site.gitDir !== join(path, ".git");
+  return [
+    { key: "core.bare", value: String(saved.bare) },
+    ...(saved.bare ? [] : [{ key: "core.logallrefupdates", value: "true" }]),
+    ...(isNamed ? [{ key: "core.worktree", value: saved.main.separate ? path : relative(site.gitDir, path) }] : []),
+  ];
+}
+
+function writeConfig(made: NewRepo, job: Job, staged: StagedWorktree[], isFinal: boolean): void {
+  const usable = (settings: PlainSetting[]): PlainSetting[] =>
+    settingsFor(settings, job.layout).filter(({ key }) => isFinal || key !== "index.sparse");
+  const shared = usable(job.saved.settings);
+  const own = isFinal ? placement(job) : [];
+  // With settings for each worktree, git would apply these to all of them if they were shared.
+  const isSplit = isTrue(lastValue(asLocal(shared), "extensions.worktreeconfig"));
+  const isMains = ({ key, value }: PlainSetting): boolean =>
+    isSplit && (key === "core.worktree" || (key === "core.bare" && value === "true"));
+  if (isFinal) made.configure([...own.filter((setting) => !isMains(setting)), ...shared]);
+  for (const [at, { saved, gitDir }] of staged.entries()) {
+    const settings = [...(at === 0 ? own.filter(isMains) : []), ...usable(saved.settings)];
+    if (isSplit && settings.length > 0) putInGitDir(gitDir, "config.worktree", settingsText(settings));
+  }
+}
+
+/** Returns what to say of the files that something else was in the way of. */
+function moveFiles({ saved, site, layout }: Job, staged: StagedWorktree[], staging: Staging): string[] {
+  const problems: string[] = [];
+  for (const { saved: worktree, files, path } of staged) {
+    if (path === undefined || !worktree.present) continue;
+    // A submodule's pointer is relative, as git makes it, so that its parent can be moved.
+    const gitDir =
+      worktree.name === undefined ? relative(path, site.gitDir) : join(site.gitDir, "worktrees", worktree.name);
+    if (!worktree.separate && gitDir !== ".git")
+      writeFileSync(fsPath(join(files, ".git")), pointerTo(gitDir), { flag: "wx" });
+    const clashes = staging.moveIn(files, path, ".git");
+    if (clashes.length > 0)
+      problems.push(
+        `${count(clashes.length, "file")} in ${withTilde(path)} differed, and stayed as found: ${some(clashes, ", ", 12)}`,
+      );
+  }
+  const around = saved.hasPointer ? layout.parentOf(site.gitDir) : undefined;
+  if (around !== undefined && !lstatIfPresent(join(around, ".git")))
+    writeFileSync(fsPath(join(around, ".git")), pointerTo(`./${relative(around, site.gitDir)}`), { flag: "wx" });
+  return problems;
+}
+
+export async function buildRepo(job: Job, staging: Staging): Promise<Built> {
+  const { dest, saved, site, layout, timeout } = job;
+  const { objectFormat, history } = saved;
+  const besideGitDir = layout.parentOf(site.gitDir) ?? site.gitDir;
+  const made = new NewRepo(staging.pathIn(besideGitDir, "git"), objectFormat);
+  const settings = settingsFor(saved.settings, layout).filter(({ key }) => key !== "index.sparse");
+  const { worktrees, notes, problems } = await buildHistory(made, dest, saved, settings, timeout);
+  const lostHistory = problems.length > 0;
+  if (history.lfs) {
+    makeInnerFolder(made.gitDir, "lfs");
+    await unpackArchive(storedPath(dest, history.lfs), join(made.gitDir, "lfs"));
+  }
+
+  const staged = worktrees.map((worktree, at): StagedWorktree => {
+    const path = site.worktrees[at]?.path;
+    const gitDir = worktree.name === undefined ? made.gitDir : addWorktreeRecord(made.gitDir, worktree.name, path);
+    writeGitDirState(gitDir, worktree);
+    const files = staging.folderIn(worktree.present && path !== undefined ? path : besideGitDir, `files-${at}`);
+    return { saved: worktree, gitDir, files, path };
+  });
+  writeConfig(made, job, staged, false);
+  for (const { saved: worktree, gitDir, files } of staged) {
+    const repo = { gitDir, commonDir: made.gitDir, workTree: files, separate: true };
+    const hasHead = resolveRef({ ...worktrees[0].refs, ...worktree.refs }, "HEAD") !== undefined;
+    problems.push(...(await buildWorktree({ repo, saved: worktree, hasHead, objectFormat, dest, timeout })));
+  }
+  writeConfig(made, job, staged, true);
+  if (saved.reftable && saved.linked.length === 0 && !saved.namesWorkTree) await made.tryReftable();
+
+  const clashes = moveFiles(job, staged, staging);
+  problems.push(...clashes);
+  putInGitDir(made.gitDir, RECEIPT, receiptFor(saved, problems));
+  staging.moveIn(made.gitDir, site.gitDir, RECEIPT);
+  return { notes, problems, needsAside: lostHistory || clashes.length > 0 };
+}

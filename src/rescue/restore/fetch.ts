@@ -1,0 +1,80 @@
+// Gets from the remotes the history that the bundle left out.
+import { lastValue } from "../../git/config/config-file.js";
+import { NeedsTerminal } from "../../git/network/connection.js";
+import { NewRepo, type Origin } from "../../git/rescue/new-repo.js";
+import { missingAmong } from "../../git/rescue/objects.js";
+import { asLocal, isPortable, type PlainSetting } from "../../git/rescue/portable-settings.js";
+import { withoutCredentials } from "../../git/rescue/urls.js";
+import { openReader } from "../../git/run/reader.js";
+import { messageOf } from "../../system/errors.js";
+import { shellWord } from "../../system/programs.js";
+import type { SavedRepo } from "../manifest.js";
+
+export interface Fetched {
+  /** For each remote that was asked, its branches as they are today. */
+  branches: Map<string, Map<string, string>>;
+  /** The commits that were needed, and that no remote has any more. */
+  gone: string[];
+}
+
+/** Each is a connection of its own, since one commit that is refused fails them all. */
+const MAX_ASKED_BY_ID = 8;
+
+const urlSetting = ({ remote, url }: Origin): PlainSetting => ({ key: `remote.${remote}.url`, value: url });
+
+function failureOf({ url }: Origin, error: unknown): Error {
+  const hint =
+    error instanceof NeedsTerminal ? `; make sure that git ls-remote ${shellWord(url)} works without asking` : "";
+  return new Error(withoutCredentials(`cannot clone ${url}: ${messageOf(error)}${hint}`));
+}
+
+/** Makes the git dir. Throws if history is missing that a remote which did not answer may have. */
+export async function fetchHistory(
+  made: NewRepo,
+  { sources, history }: SavedRepo,
+  settings: PlainSetting[],
+  timeout: number,
+): Promise<Fetched> {
+  const origins = (history.needs.length > 0 ? sources : []).map((source) => ({
+    ...source,
+    filter: lastValue(asLocal(settings), `remote.${source.remote}.partialclonefilter`) ?? undefined,
+  }));
+  const urls = origins.map(urlSetting);
+  const unfit = urls.find((setting) => !isPortable(setting));
+  if (unfit) throw new Error(`git would take the URL ${unfit.value} for a command`);
+
+  const answered: typeof origins = [];
+  const failures = new Map<Origin, Error>();
+  async function ask(origin: (typeof origins)[number], request: () => Promise<void>): Promise<void> {
+    try {
+      await request();
+      answered.push(origin);
+    } catch (error) {
+      failures.set(origin, failureOf(origin, error));
+    }
+  }
+
+  const [first] = origins;
+  if (first && NewRepo.canClone(first)) await ask(first, () => made.create(first));
+  if (answered.length === 0) await made.create();
+  made.configure([...urls, ...settings.filter(({ key }) => !urls.some((url) => url.key === key))]);
+
+  const stillMissing = async (ids: string[]): Promise<string[]> => missingAmong(await openReader(made.repo), ids);
+  let gone = await stillMissing(history.needs);
+  for (const origin of origins.filter((one) => !answered.includes(one) && !failures.has(one))) {
+    if (gone.length === 0) break;
+    await ask(origin, () => made.fetch(origin, { timeout }));
+    gone = await stillMissing(gone);
+  }
+  // After a forced push, a server keeps the old commits for a while, and gives them to whoever knows their ids.
+  for (const origin of answered) {
+    for (const id of new Set([origin.tip, ...gone.slice(0, MAX_ASKED_BY_ID)])) {
+      if (gone.length === 0 || (id !== origin.tip && !gone.includes(id))) continue;
+      await made.fetch(origin, { timeout }, [id]).catch(() => {});
+      gone = await stillMissing(gone);
+    }
+  }
+  const [failure] = failures.values();
+  if (gone.length > 0 && failure) throw failure;
+  return { branches: await made.fetchedBranches(answered.map(({ remote }) => remote)), gone };
+}

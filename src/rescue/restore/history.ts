@@ -1,0 +1,92 @@
+// Builds a repo's objects, and works out the refs that it will have.
+import { remotesIn } from "../../git/config/remotes.js";
+import { HEADS } from "../../git/history/refs.js";
+import { resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
+import { putInGitDir } from "../../git/rescue/git-dir-writer.js";
+import { stagedBlobs } from "../../git/rescue/index-changes.js";
+import type { NewRepo } from "../../git/rescue/new-repo.js";
+import { isPartialClone, missingAmong } from "../../git/rescue/objects.js";
+import { asLocal, type PlainSetting } from "../../git/rescue/portable-settings.js";
+import { openReader } from "../../git/run/reader.js";
+import { some } from "../../text/words.js";
+import { storedPath } from "../checksums.js";
+import type { SavedRepo, SavedWorktree } from "../manifest.js";
+import { type Fetched, fetchHistory } from "./fetch.js";
+import {
+  brokenAmong,
+  correctTrackingRefs,
+  dropBroken,
+  fetchedTips,
+  outdatedRefs,
+  pruneReflogs,
+  tipsOf,
+} from "./refs.js";
+
+export interface BuiltHistory {
+  /** The main one first, as they can be restored. */
+  worktrees: [SavedWorktree, ...SavedWorktree[]];
+  notes: string[];
+  /** What is lost because the remotes no longer have the history under it. */
+  problems: string[];
+}
+
+const NO_CHANGES = { replaced: [], entries: [], intentToAdd: [], assumeUnchanged: [], skipWorktree: [] };
+
+export async function addSavedBundle(made: NewRepo, dest: string, saved: SavedRepo, isPartial: boolean): Promise<void> {
+  const { bundle } = saved.history;
+  const name = bundle?.sha256.slice(0, saved.objectFormat === "sha1" ? 40 : 64);
+  if (bundle && name) await made.addBundle(storedPath(dest, bundle), name, isPartial);
+}
+
+/** Changes to a commit that is gone fit nowhere, so the worktree starts afresh from what the remote has today. */
+function startAfresh(worktree: SavedWorktree, shared: SavedWorktree, fetched: Fetched): void {
+  const branch = worktree.refs.HEAD?.replace(SYMBOLIC + HEADS, "") ?? "";
+  const [today] = fetched.branches.values();
+  const namesake = today?.get(branch);
+  const fallback = today?.get("main") ?? today?.get("master") ?? fetchedTips(fetched)[0];
+  if (namesake) shared.refs[HEADS + branch] = namesake;
+  else worktree.refs.HEAD = fallback ?? `${SYMBOLIC}${HEADS}lost`;
+  Object.assign(worktree, { index: worktree.index && NO_CHANGES, deleted: [], files: undefined });
+}
+
+export async function buildHistory(
+  made: NewRepo,
+  dest: string,
+  saved: SavedRepo,
+  settings: PlainSetting[],
+  timeout: number,
+): Promise<BuiltHistory> {
+  const fetched = await fetchHistory(made, saved, settings, timeout);
+  const worktrees: BuiltHistory["worktrees"] = structuredClone([saved.main, ...saved.linked]);
+  const [main] = worktrees;
+  for (const name of ["shallow", "info/grafts"]) if (main.texts[name]) putInGitDir(made.gitDir, name, main.texts[name]);
+  await addSavedBundle(made, dest, saved, isPartialClone({ settings: asLocal(settings) }));
+
+  const reader = await openReader(made.repo);
+  const outdated = outdatedRefs(main, remotesIn(asLocal(settings)), fetched);
+  const broken = new Set(await brokenAmong(reader, tipsOf(worktrees), fetchedTips(fetched)));
+  const stranded: SavedWorktree[] = [];
+  for (const worktree of worktrees) {
+    const head = resolveRef({ ...main.refs, ...worktree.refs }, "HEAD");
+    const lacksStaged = (await missingAmong(reader, stagedBlobs(worktree.index))).length > 0;
+    if (broken.has(head ?? "")) stranded.push(worktree);
+    else if (lacksStaged) throw new Error("staged content is neither in its bundle nor on its remote");
+  }
+  const lost = worktrees.flatMap((worktree) => dropBroken(worktree, broken));
+  for (const worktree of stranded) startAfresh(worktree, main, fetched);
+  if (stranded.length > 0) lost.push("what was checked out");
+
+  const corrected = await correctTrackingRefs(reader, worktrees, outdated, fetched);
+  await pruneReflogs(reader, worktrees, broken.size > 0 ? new Set(tipsOf(worktrees)) : undefined);
+  const remote = saved.sources.map((source) => source.remote).join(" or ");
+  return {
+    worktrees,
+    notes:
+      corrected.length > 0
+        ? [
+            `${some(corrected, ", ")} was deleted or rewritten since the rescue, so some commits that were pushed are now only here`,
+          ]
+        : [],
+    problems: lost.length > 0 ? [`${remote} no longer has the history under ${some(lost, ", ", 12)}`] : [],
+  };
+}

@@ -1,0 +1,123 @@
+// The saved refs and reflogs, set against the objects that could be had and against what the remotes have today.
+import { fetchedInto, type Remote } from "../../git/config/remotes.js";
+import { reach } from "../../git/history/ancestry.js";
+import { HEADS, REMOTES, STASH } from "../../git/history/refs.js";
+import { type GitDirState, idOfEntry, resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
+import { commitGraph, isWhole, missingAmong } from "../../git/rescue/objects.js";
+import type { Reader } from "../../git/run/reader.js";
+import type { Fetched } from "./fetch.js";
+
+const direct = ({ refs }: GitDirState): [string, string][] =>
+  Object.entries(refs).filter(([, value]) => !value.startsWith(SYMBOLIC));
+
+export function tipsOf(states: GitDirState[]): string[] {
+  const stashes = states.flatMap(({ reflogs }) => (reflogs[STASH] ?? []).map(idOfEntry));
+  return [...new Set([...states.flatMap(direct).map(([, id]) => id), ...stashes])];
+}
+
+export function fetchedTips({ branches }: Fetched): string[] {
+  return [...branches.values()].flatMap((tips) => [...tips.values()]);
+}
+
+/** Those of the tips whose history is not all there. */
+export async function brokenAmong(reader: Reader, tips: string[], bases: string[]): Promise<string[]> {
+  if (await isWhole(reader, { tips, bases })) return [];
+  if (tips.length === 1) return tips;
+  const half = tips.length >> 1;
+  return [
+    ...(await brokenAmong(reader, tips.slice(0, half), bases)),
+    ...(await brokenAmong(reader, tips.slice(half), bases)),
+  ];
+}
+
+/** Removes the refs and stashes that lead to broken commits, and returns their names. */
+export function dropBroken(state: GitDirState, broken: Set<string>): string[] {
+  const { refs, reflogs } = state;
+  const stashes = (reflogs[STASH] ?? []).toReversed();
+  const names = stashes.flatMap((entry, at) => (broken.has(idOfEntry(entry)) ? [`stash@{${at}}`] : []));
+  for (const [name] of direct(state).filter(([name, id]) => broken.has(id) && name !== "HEAD")) {
+    delete refs[name];
+    delete reflogs[name];
+    if (name !== STASH && !name.startsWith(REMOTES)) names.push(name.replace(HEADS, ""));
+  }
+  const whole = stashes.filter((entry) => !broken.has(idOfEntry(entry)));
+  if (whole[0]) {
+    refs[STASH] = idOfEntry(whole[0]);
+    reflogs[STASH] = whole.reverse();
+  }
+  return names;
+}
+
+/** The branch of the remote that a tracking ref stands for, where nothing else can have written it. */
+function branchBehind(ref: string, remote: Remote): string | undefined {
+  const branch = ref.slice(`${REMOTES}${remote.name}/`.length);
+  const isFromElsewhere = remote.refspecs.some((spec) => {
+    const [source = "", target] = spec.replace(/^\+/, "").split(":");
+    return target !== undefined && !source.startsWith(HEADS) && ref.startsWith(target.split("*")[0] ?? "");
+  });
+  return fetchedInto(remote, branch) === ref && !isFromElsewhere && remote.pushUrl === undefined ? branch : undefined;
+}
+
+/** Each tracking ref that no longer matches its remote, and where the remote's branch is today, if it is anywhere. */
+export function outdatedRefs(
+  saved: GitDirState,
+  remotes: Remote[],
+  { branches }: Fetched,
+): Map<string, string | undefined> {
+  const outdated = new Map<string, string | undefined>();
+  for (const remote of remotes) {
+    const today = branches.get(remote.name);
+    for (const [ref, id] of today ? direct(saved) : []) {
+      const branch = branchBehind(ref, remote);
+      if (branch !== undefined && today?.get(branch) !== id) outdated.set(ref, today?.get(branch));
+    }
+  }
+  return outdated;
+}
+
+/**
+ * Tracking refs come back as they were, unless one would pass off local commits as pushed that its remote has since
+ * lost. Such a ref is moved or removed, as by a fetch. Returns their names.
+ */
+export async function correctTrackingRefs(
+  reader: Reader,
+  [shared, ...linked]: [GitDirState, ...GitDirState[]],
+  outdated: Map<string, string | undefined>,
+  fetched: Fetched,
+): Promise<string[]> {
+  if (outdated.size === 0) return [];
+  const { refs, reflogs } = shared;
+  const tracking = direct(shared).filter(([name]) => name.startsWith(REMOTES));
+  const suspects = tracking.filter(([name]) => outdated.has(name));
+  const pushed = [...fetchedTips(fetched), ...tracking.filter(([name]) => !outdated.has(name)).map(([, id]) => id)];
+  const local = [shared, ...linked].flatMap(direct).filter(([name]) => name === "HEAD" || name.startsWith(HEADS));
+  const onlyHere = await commitGraph(reader, { tips: local.map(([, id]) => id), bases: pushed });
+  const unheld = await commitGraph(reader, { tips: suspects.map(([, id]) => id), bases: pushed });
+  const misleading = suspects.filter(([, id]) => [...reach(unheld, id).inside].some((commit) => onlyHere.has(commit)));
+  for (const [name] of misleading) {
+    delete refs[name];
+    delete reflogs[name];
+  }
+  for (const [name, today] of outdated) if (today !== undefined) refs[name] ??= today;
+  for (const name of Object.keys(refs)) if (name.startsWith(REMOTES) && !resolveRef(refs, name)) delete refs[name];
+  return misleading.map(([name]) => name.slice(REMOTES.length));
+}
+
+/**
+ * Commits that only a reflog held were not saved, and git would call their entries damage. With `only`, no other
+ * commit is trusted to be whole.
+ */
+export async function pruneReflogs(reader: Reader, states: GitDirState[], only?: Set<string>): Promise<void> {
+  const ids = [...new Set(states.flatMap(({ reflogs }) => Object.values(reflogs).flat().map(idOfEntry)))];
+  const unusable = new Set(only ? ids.filter((id) => !only.has(id)) : await missingAmong(reader, ids));
+  for (const { refs, reflogs } of states) {
+    for (const [name, entries] of Object.entries(reflogs)) {
+      // That a branch was pushed from here counts, whichever commit it was then.
+      const standIn = name.startsWith(REMOTES) ? resolveRef(refs, name) : undefined;
+      reflogs[name] = entries.flatMap((entry) => {
+        if (!unusable.has(idOfEntry(entry))) return [entry];
+        return standIn ? [entry.replace(/^\S+/, standIn)] : [];
+      });
+    }
+  }
+}

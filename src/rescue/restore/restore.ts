@@ -1,0 +1,152 @@
+import { basename, join, resolve } from "node:path";
+import { refreshEnvironment } from "../../git/run/environment.js";
+import { existingFolder } from "../../scan/find/targets.js";
+import { causeOf, UsageError } from "../../system/errors.js";
+import { statIfPresent } from "../../system/files.js";
+import { homeDir, isWithin, withTilde } from "../../system/paths.js";
+import { mapLimited } from "../../system/pool.js";
+import { compareText, some } from "../../text/words.js";
+import { futureRealPath } from "../folders.js";
+import {
+  fromPlace,
+  MANIFEST,
+  type Manifest,
+  placeOf,
+  readManifest,
+  type SavedRepo,
+  UNFINISHED,
+  worktreesOf,
+} from "../manifest.js";
+import { Layout } from "./layout.js";
+import { type RestoredRepo, type Run, restoreRepo } from "./restore-repo.js";
+
+export interface RestoreProgress {
+  done: number;
+  total: number;
+  /** The repos that are being restored. */
+  busy: string[];
+  /** The one that has just ended, if one has. */
+  finished?: RestoredRepo;
+}
+
+export interface RestoreOptions {
+  /** The folder that stands in for the rescued roots. */
+  into?: string;
+  /** Names, paths or ends of paths. A repo comes with all that is nested in it. */
+  only?: string[];
+  dryRun?: boolean;
+  /** How long a remote may stay silent. */
+  timeout: number;
+  onWarning?(warning: string): void;
+  onProgress?(progress: RestoreProgress): void;
+}
+
+export interface RestoreReport {
+  /** When the rescue was made. */
+  savedAt: string;
+  dryRun: boolean;
+  /** Every repo is in its place, whole. */
+  complete: boolean;
+  repos: RestoredRepo[];
+}
+
+/** They mostly wait for the network. */
+const PARALLEL_CLONES = 8;
+
+function openRescue(dest: string, onWarning: RestoreOptions["onWarning"]): Manifest {
+  const manifest = readManifest(dest);
+  const isUnfinished = statIfPresent(join(dest, UNFINISHED)) !== undefined;
+  if (!manifest) {
+    const lack = isUnfinished ? "the rescue into it did not finish" : `it has no ${MANIFEST}`;
+    throw new UsageError(`${withTilde(dest)} holds no rescue: ${lack}`);
+  }
+  if (isUnfinished)
+    onWarning?.(`a later rescue into ${withTilde(dest)} did not finish; this is the one of ${manifest.savedAt}`);
+  return manifest;
+}
+
+function targetAt(into: string, dest: string): string {
+  if (into === "") throw new UsageError("the name after --into is empty");
+  let target: string;
+  try {
+    target = futureRealPath(into);
+  } catch (error) {
+    throw new UsageError(`cannot use ${withTilde(into)}: ${causeOf(error)}`);
+  }
+  if (statIfPresent(target)?.isDirectory() === false) throw new UsageError(`${withTilde(target)} is not a folder`);
+  if (isWithin(dest, target)) throw new UsageError(`${withTilde(target)} lies in the rescue; name a folder outside it`);
+  return target;
+}
+
+function isCalled(name: string, places: string[], manifest: Manifest): boolean {
+  const wanted = name.replace(/(?<=.)\/+$/, "");
+  return places.some((place) => {
+    const paths = [place, fromPlace(place, manifest.home), fromPlace(place, homeDir())];
+    return paths.some((path) => path === wanted || path.endsWith(`/${wanted}`) || path === resolve(wanted));
+  });
+}
+
+function select(manifest: Manifest, only: string[]): Pick<Manifest, "repos" | "unsaved"> {
+  if (only.length === 0) return manifest;
+  const placesOf = (repo: SavedRepo): string[] => [
+    placeOf(repo),
+    ...worktreesOf(repo).flatMap((one) => (one.separate ? [] : (one.path ?? []))),
+  ];
+  const named = only.flatMap((name) => {
+    const repos = manifest.repos.filter((repo) => repo.label === name || isCalled(name, placesOf(repo), manifest));
+    if (repos.length > 0 || manifest.unsaved.some(({ path }) => isCalled(name, [path], manifest))) return repos;
+    const names = [...new Set(manifest.repos.map((repo) => repo.label ?? basename(placeOf(repo))))];
+    throw new UsageError(`the rescue has no repo named ${name}; it has ${some(names, ", ", 12) || "none"}`);
+  });
+  const tops = named.flatMap(placesOf);
+  const isChosen = (place: string): boolean => tops.some((top) => isWithin(top, place));
+  return {
+    repos: manifest.repos.filter((repo) => isChosen(repo.gitDir) || named.includes(repo)),
+    unsaved: manifest.unsaved.filter(
+      ({ path }) => isChosen(path) || only.some((name) => isCalled(name, [path], manifest)),
+    ),
+  };
+}
+
+/** Brings back the repos of the rescue in the folder `path`. */
+export async function restore(path: string, options: RestoreOptions): Promise<RestoreReport> {
+  const { timeout, dryRun = false, only = [], onProgress } = options;
+  refreshEnvironment();
+  const dest = existingFolder(path);
+  const manifest = openRescue(dest, options.onWarning);
+  const layout = new Layout(manifest, options.into === undefined ? undefined : targetAt(options.into, dest));
+  const { repos, unsaved } = select(manifest, only);
+  const run: Run = { dest, layout, timeout, dryRun, claims: new Map() };
+
+  const results: RestoredRepo[] = [];
+  const busy = new Map<SavedRepo, string>();
+  const tell = (finished?: RestoredRepo): void =>
+    onProgress?.({ done: results.length, total: repos.length, busy: [...busy.values()], finished });
+  const depths = new Map(repos.map((repo) => [repo, layout.depthOf(repo)]));
+  // A submodule's git dir goes into its parent's, so outer repos come first.
+  for (const depth of [...new Set(depths.values())].sort((a, b) => a - b)) {
+    const round = repos.filter((repo) => depths.get(repo) === depth);
+    await mapLimited(round, PARALLEL_CLONES, async (repo) => {
+      busy.set(repo, layout.pathOf(placeOf(repo)));
+      tell();
+      const result = await restoreRepo(repo, run);
+      busy.delete(repo);
+      results.push(result);
+      tell(result);
+    });
+  }
+  for (const { path: place, reason } of unsaved)
+    results.push({
+      path: layout.pathOf(place),
+      outcome: "failed",
+      problems: [`the rescue could not save it: ${reason}`],
+      notes: [],
+    });
+
+  return {
+    savedAt: manifest.savedAt,
+    dryRun,
+    complete: results.every(({ outcome }) => outcome === "restored" || outcome === "already-there"),
+    repos: results.sort((a, b) => compareText(a.path, b.path)),
+  };
+}

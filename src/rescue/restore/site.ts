@@ -1,0 +1,111 @@
+// The places of one repo, and whether they are free.
+import { basename, join } from "node:path";
+import * as v from "valibot";
+import { isGitDir } from "../../git/repo/repo.js";
+import { listIfPresent, readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { withTilde } from "../../system/paths.js";
+import { digestOf } from "../checksums.js";
+import { lstatIfPresent } from "../inner-paths.js";
+import { placeOf, type SavedRepo, type SavedWorktree, worktreesOf } from "../manifest.js";
+import type { Layout } from "./layout.js";
+import { STAGING_PREFIX, wasInterruptedIn } from "./staging.js";
+
+/** In the git dir of a restored repo. It tells a later run that the work is done, and what was amiss. */
+export const RECEIPT = "dirtygit-restored.json";
+export const ASIDE = ".rescued";
+
+const receipt = v.object({ version: v.literal(1), of: v.string(), problems: v.array(v.string()) });
+
+export interface Site {
+  /** The path by which a person knows the repo. */
+  path: string;
+  /** Absent for a submodule that is not checked out, if the repo that keeps its git dir is not restored. */
+  gitDir: string | undefined;
+  /** Where its saved files go if they cannot go to their places. */
+  aside: string;
+  worktrees: { saved: SavedWorktree; path: string | undefined }[];
+}
+
+export function receiptFor(saved: SavedRepo, problems: string[]): string {
+  return `${JSON.stringify({ version: 1, of: digestOf(saved), problems })}\n`;
+}
+
+/** What was amiss when this very repo was restored to the git dir; undefined if it was not. */
+export function problemsOnRecord(saved: SavedRepo, gitDir: string): string[] | undefined {
+  try {
+    const { of, problems } = v.parse(receipt, JSON.parse(readTextIfPresent(join(gitDir, RECEIPT), 64 << 20) ?? ""));
+    return of === digestOf(saved) ? problems : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Beside the repo, though never inside a git dir or outside the target. */
+function asideOf({ id }: SavedRepo, path: string, layout: Layout): string {
+  const [outside = path] = path.split("/.git/");
+  const parent = layout.parentOf(outside);
+  if (parent === undefined) return join(outside, id + ASIDE);
+  return outside === path ? path + ASIDE : join(parent, id + ASIDE);
+}
+
+/** `isRestored` tells whether another repo has been restored, with its git dir at the given path. */
+export function siteOf(
+  saved: SavedRepo,
+  layout: Layout,
+  isRestored: (repo: SavedRepo, gitDir: string) => boolean,
+): Site {
+  const worktrees = worktreesOf(saved).map((one) => ({ saved: one, path: one.path && layout.pathOf(one.path) }));
+  const path = layout.pathOf(placeOf(saved));
+  const planned = layout.pathOf(saved.gitDir);
+  const keeper = layout.around(planned, "gitDirs");
+  const hasRoom = keeper ? isRestored(keeper.repo, keeper.place) : !planned.includes("/.git/");
+  // A submodule whose parent is not restored keeps its git dir in its own folder, which git accepts as well.
+  const own = path === planned ? undefined : join(path, ".git");
+  const isOwnRestored = own !== undefined && problemsOnRecord(saved, own) !== undefined;
+  const gitDir = hasRoom && !isOwnRestored ? planned : own;
+
+  return { path, gitDir, aside: asideOf(saved, path, layout), worktrees };
+}
+
+function holdsOtherThings(saved: SavedRepo, folder: string, layout: Layout): boolean {
+  if (!lstatIfPresent(folder)) return false;
+  if (!statIfPresent(folder)?.isDirectory()) return true;
+  if (wasInterruptedIn(saved.id, folder)) return false;
+  return listIfPresent(folder).some(({ name }) => {
+    const isFromRestore =
+      name.startsWith(STAGING_PREFIX) || name.endsWith(ASIDE) || layout.leadsToRepo(join(folder, name));
+    return name === ".git" || !(isFromRestore || name === ".DS_Store");
+  });
+}
+
+/** What keeps the repo from its places, if anything does. */
+export function obstacleTo(
+  saved: SavedRepo,
+  { gitDir, worktrees }: Site & { gitDir: string },
+  layout: Layout,
+): { isRepo: boolean; reason: string } | undefined {
+  const isResumed = [gitDir, layout.parentOf(gitDir) ?? gitDir].some((folder) => wasInterruptedIn(saved.id, folder));
+  if (!isResumed && holdsOtherThings(saved, gitDir, layout)) {
+    const isRepo = isGitDir(gitDir);
+    return { isRepo, reason: isRepo ? "a repo is there already" : `${withTilde(gitDir)} is in the way` };
+  }
+  for (const { saved: worktree, path } of worktrees) {
+    if (path === undefined || !worktree.present) continue;
+    if (layout.gitDirs.has(path) || basename(path).toLowerCase() === ".git")
+      return { isRepo: false, reason: `its work tree would be the git dir ${withTilde(path)}` };
+    // Dotfiles go among the files that are there.
+    if (worktree.separate) continue;
+    const isShared = worktree.path === "~" || isInRestoredRepo(path, layout);
+    const isTaken = isShared
+      ? lstatIfPresent(join(path, ".git")) !== undefined && !wasInterruptedIn(saved.id, path)
+      : holdsOtherThings(saved, path, layout);
+    if (isTaken) return { isRepo: false, reason: `${withTilde(path)} is there already, and holds other things` };
+  }
+  return undefined;
+}
+
+/** The repo around a nested one may track files in its folder. */
+function isInRestoredRepo(path: string, layout: Layout): boolean {
+  const outer = layout.around(path, "workTrees")?.repo;
+  return outer !== undefined && problemsOnRecord(outer, layout.pathOf(outer.gitDir)) !== undefined;
+}

@@ -1,0 +1,112 @@
+// Builds one worktree's index and files: HEAD first, and the saved work over it.
+import { mkdirSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { listIndex } from "../../git/changes/index-listing.js";
+import type { Repo } from "../../git/repo/repo.js";
+import {
+  addIntents,
+  applyIndexInfo,
+  checkOutEntries,
+  checkOutHead,
+  refreshIndex,
+  setIndexFlag,
+} from "../../git/rescue/checkout.js";
+import { coveredBy, type IndexChanges, indexInfo } from "../../git/rescue/index-changes.js";
+import { openReader } from "../../git/run/reader.js";
+import { parentOf } from "../../system/paths.js";
+import { fsPath } from "../../text/bytes.js";
+import { storedPath } from "../checksums.js";
+import { isReachable, lstatIfPresent, makeInnerFolder } from "../inner-paths.js";
+import type { SavedWorktree } from "../manifest.js";
+import { readArchive, unpackArchive } from "../unpack.js";
+
+export interface WorktreeJob {
+  /** Its work tree is an empty staging folder. */
+  repo: Repo;
+  saved: SavedWorktree;
+  hasHead: boolean;
+  objectFormat: string;
+  dest: string;
+  timeout: number;
+}
+
+/** Removes a path from the staging folder, and the folders that this leaves empty. */
+function remove(top: string, path: string): void {
+  if (!isReachable(top, path) || !lstatIfPresent(join(top, path))) return;
+  rmSync(fsPath(join(top, path)), { recursive: true });
+  for (let folder = parentOf(path); folder !== ""; folder = parentOf(folder)) {
+    try {
+      rmdirSync(fsPath(join(top, folder)));
+    } catch {
+      return;
+    }
+  }
+}
+
+async function layOver(archive: string, top: string): Promise<void> {
+  await readArchive(archive, ({ path, type }) => {
+    const isThere = isReachable(top, path) && lstatIfPresent(join(top, path))?.isDirectory();
+    if (type !== "directory" || !isThere) remove(top, path);
+  });
+  await unpackArchive(archive, top);
+}
+
+async function indexPaths(repo: Repo): Promise<{ path: string; skipWorktree: boolean }[]> {
+  return (await listIndex(await openReader(repo))).filter(({ stage }) => stage === 0);
+}
+
+/** The patterns of a sparse checkout say what it should hold. What it did hold may have been more, or less. */
+async function matchSparseness(repo: Repo, { skipWorktree }: IndexChanges): Promise<void> {
+  const isSkipped = coveredBy(skipWorktree);
+  const entries = await indexPaths(repo);
+  const wanted = entries.filter((entry) => entry.skipWorktree && !isSkipped(entry.path)).map(({ path }) => path);
+  await setIndexFlag(repo, "--no-skip-worktree", wanted);
+  await checkOutEntries(repo, wanted);
+  for (const entry of entries) if (!entry.skipWorktree && isSkipped(entry.path)) remove(repo.workTree, entry.path);
+}
+
+/** Git takes the intent only for a file that is there, and the real one may be gone or have another mode by now. */
+async function restoreIntents(repo: Repo, { intentToAdd }: IndexChanges): Promise<void> {
+  if (intentToAdd.length === 0) return;
+  const standIns = `${repo.workTree}-intents`;
+  mkdirSync(fsPath(standIns));
+  for (const { path, mode } of intentToAdd) {
+    makeInnerFolder(standIns, parentOf(path));
+    const place = fsPath(join(standIns, path));
+    if (mode === "120000") symlinkSync(".", place);
+    else writeFileSync(place, "", { flag: "wx", mode: mode === "100755" ? 0o700 : 0o600 });
+  }
+  const paths = intentToAdd.map(({ path }) => path);
+  await addIntents({ ...repo, workTree: standIns }, paths);
+}
+
+async function restoreFlags(repo: Repo, { assumeUnchanged, skipWorktree }: IndexChanges): Promise<void> {
+  if (assumeUnchanged.length + skipWorktree.length === 0) return;
+  const entries = await indexPaths(repo);
+  const unskipped = entries.filter((entry) => !entry.skipWorktree).map(({ path }) => path);
+  await setIndexFlag(repo, "--skip-worktree", unskipped.filter(coveredBy(skipWorktree)));
+  await setIndexFlag(repo, "--assume-unchanged", entries.map(({ path }) => path).filter(coveredBy(assumeUnchanged)));
+}
+
+/** Returns what could not be restored. */
+export async function buildWorktree({
+  repo,
+  saved,
+  hasHead,
+  objectFormat,
+  dest,
+  timeout,
+}: WorktreeJob): Promise<string[]> {
+  const { index, deleted, files, present, texts } = saved;
+  if (!index) return [];
+  const top = repo.workTree;
+  const hasLfsContent = !hasHead || (await checkOutHead(repo, present, timeout));
+  if (present && (index.skipWorktree.length > 0 || "info/sparse-checkout" in texts)) await matchSparseness(repo, index);
+  await applyIndexInfo(repo, indexInfo(index, objectFormat));
+  for (const path of [...deleted, ...index.replaced]) remove(top, path);
+  if (files) await layOver(storedPath(dest, files.archive), top);
+  await restoreIntents(repo, index);
+  if (files) await refreshIndex(repo);
+  await restoreFlags(repo, index);
+  return hasLfsContent ? [] : ["some LFS files could not be downloaded, and are pointers; run git lfs pull there"];
+}

@@ -1,0 +1,136 @@
+// The folder that a rescue goes to. A file in it is never changed: a new one gets a new name, the manifest is
+// replaced in one step, and only then is anything removed.
+import { createHash } from "node:crypto";
+import { chmodSync, closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { flush } from "../../system/durable.js";
+import { causeOf, errorCode, UsageError } from "../../system/errors.js";
+import { listIfPresent, statIfPresent } from "../../system/files.js";
+import { withTilde } from "../../system/paths.js";
+import { fsPath, toBytes } from "../../text/bytes.js";
+import { some } from "../../text/words.js";
+import { checksumOf, storedPath } from "../checksums.js";
+import {
+  MANIFEST,
+  type Manifest,
+  readManifest,
+  STORE,
+  type StoredFile,
+  storedFilesOf,
+  UNFINISHED,
+} from "../manifest.js";
+
+export type Write = (chunk: Buffer) => void;
+
+const README = "README.md";
+const DRAFT = ".partial";
+const OWN = [MANIFEST, README, MANIFEST + DRAFT, README + DRAFT, STORE, UNFINISHED];
+const OWN_IN_STORE = /^[a-z0-9-]+-[0-9a-f]{12}-[a-z0-9-]+\.(bundle|tar|partial)$/;
+/** What file managers, file systems and sync tools put in any folder. */
+const LITTER = /^(\._.*|\.DS_Store|Thumbs\.db|desktop\.ini|Icon\r|\.directory|\.dropbox|\.stfolder|lost\+found)$/s;
+
+/** The rescue that is there already, if any. A folder that holds anything else is refused. */
+export function readDestination(dest: string): Manifest | undefined {
+  const shown = withTilde(dest);
+  if (statIfPresent(dest)?.isDirectory() === false) throw new UsageError(`${shown} is not a folder`);
+  const names = listIfPresent(dest).map(({ name }) => name);
+  const isOurs = names.includes(MANIFEST) || names.includes(UNFINISHED);
+  const foreign = names.filter((name) => !LITTER.test(name) && !(isOurs && OWN.includes(name)));
+  if (foreign.length > 0)
+    throw new UsageError(`${shown} holds other things (${some(foreign, ", ", 3)}); name a new or empty folder`);
+  return readManifest(dest);
+}
+
+export function makeDestination(dest: string): void {
+  try {
+    mkdirSync(fsPath(dest), { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new UsageError(`cannot make ${withTilde(dest)}: ${causeOf(error)}`);
+  }
+  try {
+    chmodSync(fsPath(dest), 0o700);
+  } catch {
+    // FAT and some network disks have no modes.
+  }
+}
+
+function writeFault(dest: string, error: unknown): Error {
+  const hint = errorCode(error) === "EFBIG" ? "; a FAT32 disk takes no file of 4 GB" : "";
+  return new Error(`cannot write to ${withTilde(dest)}: ${causeOf(error)}${hint}`);
+}
+
+/** Writes a new file, has it reach the disk, and reads it back. */
+async function writeDraft(
+  dest: string,
+  draft: string,
+  produce: (write: Write) => Promise<void>,
+): Promise<Omit<StoredFile, "name">> {
+  const orFault = <T>(step: () => T): T => {
+    try {
+      return step();
+    } catch (error) {
+      throw writeFault(dest, error);
+    }
+  };
+  const hash = createHash("sha256");
+  let size = 0;
+  rmSync(fsPath(draft), { force: true });
+  const file = orFault(() => openSync(fsPath(draft), "wx", 0o600));
+  try {
+    await produce((chunk) => {
+      orFault(() => writeFileSync(file, chunk));
+      hash.update(chunk);
+      size += chunk.length;
+    });
+    await flush(draft).catch((error) => Promise.reject(writeFault(dest, error)));
+  } finally {
+    orFault(() => closeSync(file));
+  }
+  const sha256 = hash.digest("hex");
+  if ((await checksumOf(draft)) !== sha256) throw writeFault(dest, "what was read back is not what was written");
+  return { size, sha256 };
+}
+
+/** `check` looks at the written file before it gets its name, which is `stem`, part of its checksum and `extension`. */
+export async function storeFile(
+  dest: string,
+  [stem, extension]: [stem: string, extension: "bundle" | "tar"],
+  produce: (write: Write) => Promise<void>,
+  check: (path: string) => Promise<void>,
+): Promise<StoredFile> {
+  mkdirSync(fsPath(join(dest, STORE)), { recursive: true, mode: 0o700 });
+  const draft = storedPath(dest, { name: stem + DRAFT });
+  try {
+    const written = await writeDraft(dest, draft, produce);
+    await check(draft);
+    const file = { name: `${stem}-${written.sha256.slice(0, 16)}.${extension}`, ...written };
+    renameSync(fsPath(draft), fsPath(storedPath(dest, file)));
+    return file;
+  } catch (error) {
+    rmSync(fsPath(draft), { force: true });
+    throw error;
+  }
+}
+
+/** Removes the bundles, archives and drafts that the manifest does not name. */
+export function sweep(dest: string, manifest: Manifest | undefined): void {
+  const named = new Set(manifest?.repos.flatMap(storedFilesOf).map(({ name }) => name));
+  for (const { name } of listIfPresent(join(dest, STORE)))
+    if (OWN_IN_STORE.test(name) && !named.has(name)) rmSync(fsPath(storedPath(dest, { name })), { force: true });
+  for (const name of [MANIFEST, README]) rmSync(fsPath(join(dest, name + DRAFT)), { force: true });
+}
+
+/** Not every file system can flush a folder. */
+const flushFolder = (folder: string): Promise<void> => flush(folder).catch(() => {});
+
+/** Makes this manifest the rescue. */
+export async function commit(dest: string, manifest: Manifest, readme: string): Promise<void> {
+  const texts = { [MANIFEST]: `${JSON.stringify(manifest, null, 1)}\n`, [README]: readme };
+  for (const [name, text] of Object.entries(texts))
+    await writeDraft(dest, join(dest, name + DRAFT), async (write) => write(toBytes(text)));
+  // What restore would refuse must not take the place of a rescue that it accepts.
+  readManifest(dest, MANIFEST + DRAFT);
+  await flushFolder(join(dest, STORE));
+  for (const name of Object.keys(texts)) renameSync(fsPath(join(dest, name + DRAFT)), fsPath(join(dest, name)));
+  await flushFolder(dest);
+}

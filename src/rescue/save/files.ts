@@ -1,0 +1,120 @@
+// From the paths that git names to the files that go into an archive.
+import type { Stats } from "node:fs";
+import { basename, join } from "node:path";
+import { isToolFolder } from "../../scan/contents.js";
+import { causeOf } from "../../system/errors.js";
+import { listFolderSync } from "../../system/files.js";
+import { parentOf } from "../../system/paths.js";
+import { pacer } from "../../system/pool.js";
+import { compareText } from "../../text/words.js";
+import { digestOf } from "../checksums.js";
+import { isInnerPath, lstatIfPresent } from "../inner-paths.js";
+
+export interface FileEntry extends Pick<Stats, "mode" | "size" | "mtimeMs" | "ctimeMs" | "ino"> {
+  path: string;
+  type: "file" | "symlink" | "directory";
+}
+
+export interface WalkRules {
+  /** Whether a folder is a repo that is saved by itself. */
+  isRepo(folder: string): boolean;
+  onToolFolder?(path: string): void;
+  onFault?(path: string, reason: string): void;
+}
+
+/** The coarsest clock of a file system. */
+const TICK_MS = 2000;
+
+function entryOf(path: string, stats: Stats | undefined): FileEntry | undefined {
+  if (!stats) return undefined;
+  const { mode, size, mtimeMs, ctimeMs, ino } = stats;
+  const entry = { path, mode, size, mtimeMs, ctimeMs, ino };
+  if (stats.isDirectory()) return { ...entry, type: "directory" };
+  if (stats.isSymbolicLink()) return { ...entry, type: "symlink" };
+  return stats.isFile() ? { ...entry, type: "file" } : undefined;
+}
+
+/** What is at `start`, and all under it but other repos and the folders of tools. */
+export async function walk(top: string, start: string, rules: WalkRules): Promise<FileEntry[]> {
+  const entries: FileEntry[] = [];
+  const pause = pacer();
+  const queue = [start];
+  for (let path = queue.pop(); path !== undefined; path = queue.pop()) {
+    try {
+      const entry = entryOf(path, lstatIfPresent(join(top, path)));
+      if (entry?.type !== "directory") {
+        if (entry) entries.push(entry);
+      } else if (rules.isRepo(join(top, path))) continue;
+      else if (path !== start && isToolFolder(basename(path))) rules.onToolFolder?.(path);
+      else {
+        entries.push(entry);
+        for (const { name } of listFolderSync(join(top, path))) queue.push(join(path, name));
+      }
+    } catch (error) {
+      rules.onFault?.(path, causeOf(error));
+    }
+    await pause();
+  }
+  return entries;
+}
+
+export function bytesIn(entries: FileEntry[]): number {
+  return entries.reduce((sum, { type, size }) => sum + (type === "file" ? size : 0), 0);
+}
+
+/** The size of what is at a path, less the folders of tools. */
+export async function sizeOf(path: string): Promise<number> {
+  return bytesIn(await walk(path, ".", { isRepo: () => false }));
+}
+
+/** The entries of one archive. Each folder that leads to a file is among them, since it may be a private one. */
+export class FileList {
+  readonly #entries = new Map<string, FileEntry>();
+
+  constructor(
+    readonly top: string,
+    private readonly onFault: (path: string, reason: string) => void,
+  ) {}
+
+  /** Adds a folder, without what is in it. False if it, or anything on the way, is no real folder. */
+  addFolder(folder: string): boolean {
+    if (folder === "") return true;
+    const known = this.#entries.get(folder);
+    if (known) return known.type === "directory";
+    if (!this.addFolder(parentOf(folder))) return false;
+    const entry = entryOf(folder, lstatIfPresent(join(this.top, folder)));
+    if (entry?.type === "directory") this.#entries.set(folder, entry);
+    return entry?.type === "directory";
+  }
+
+  add(entry: FileEntry): void {
+    if (!isInnerPath(entry.path)) this.onFault(entry.path, "its name could be taken for .git");
+    else if (this.addFolder(parentOf(entry.path))) this.#entries.set(entry.path, entry);
+  }
+
+  /** Adds the file or link at a path, and tells what is there. */
+  addPath(path: string): FileEntry["type"] | "nothing" | "unreadable" {
+    try {
+      const entry = entryOf(path, lstatIfPresent(join(this.top, path)));
+      if (!entry) return "nothing";
+      if (entry.type !== "directory") this.add(entry);
+      return entry.type;
+    } catch (error) {
+      this.onFault(path, causeOf(error));
+      return "unreadable";
+    }
+  }
+
+  /** A folder comes before what is in it. */
+  sorted(): FileEntry[] {
+    return [...this.#entries.values()].sort((a, b) => compareText(a.path, b.path));
+  }
+}
+
+/** The same for as long as the files are. Empty where a file is so new that an edit might not change its times. */
+export function stampOf(entries: FileEntry[]): string {
+  const files = entries.filter(({ type }) => type !== "directory");
+  if (files.some(({ ctimeMs }) => ctimeMs % 10 === 0 && Math.abs(Date.now() - ctimeMs) <= TICK_MS)) return "";
+  const folders = entries.filter(({ type }) => type === "directory").map(({ path, mode }) => [path, mode]);
+  return digestOf([files, folders]);
+}

@@ -1,0 +1,125 @@
+// Which repos a rescue takes up. Here a repo is its history with all its worktrees, wherever they are.
+import { basename, dirname, join, relative, resolve } from "node:path";
+import type { Config } from "../../config/schema.js";
+import { isTracked } from "../../git/changes/index-listing.js";
+import {
+  type BareRepo,
+  enclosingWorkTree,
+  isLinked,
+  type Repo,
+  readLine,
+  repoIn,
+  repoOfGitDir,
+} from "../../git/repo/repo.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
+import type { Targets } from "../../scan/find/targets.js";
+import { findRepos } from "../../scan/find/walker.js";
+import type { FoundRepo } from "../../scan/repo-status.js";
+import { type Entry, listIfPresent, statIfPresent } from "../../system/files.js";
+import { isWithin } from "../../system/paths.js";
+
+export interface Family {
+  commonDir: string;
+  /** Those of its worktrees that the walk came to. */
+  found: FoundRepo[];
+}
+
+export interface Worktree {
+  /** What git is run on. Where there is no work tree, the git dir stands in for it. */
+  repo: FoundRepo;
+  /** Where the work tree is, or was. */
+  path: string | undefined;
+  present: boolean;
+}
+
+export interface Findings {
+  families: Map<string, Family>;
+  warnings: string[];
+  /** Each folder that lies outside every repo. */
+  folders: Map<string, Entry[]>;
+}
+
+/** Returns the family if it is a new one. */
+export function enlist(families: Map<string, Family>, repo: FoundRepo | BareRepo): Family | undefined {
+  const known = families.get(repo.commonDir);
+  const family = known ?? { commonDir: repo.commonDir, found: [] };
+  families.set(repo.commonDir, family);
+  if (repo.workTree !== undefined) family.found.push(repo);
+  return known ? undefined : family;
+}
+
+/** A bare repo that is committed in another, as test data often is, comes back with that one's files. */
+async function isCommittedData({ gitDir }: BareRepo, analyzer: Analyzer): Promise<boolean> {
+  const workTree = enclosingWorkTree(dirname(gitDir));
+  const around = workTree === undefined ? undefined : repoIn(workTree);
+  if (around?.workTree === undefined) return false;
+  const head = relative(around.workTree, join(gitDir, "HEAD"));
+  return analyzer.read(around, (reader) => isTracked(reader, head)).catch(() => false);
+}
+
+export async function findFamilies(
+  targets: Targets,
+  analyzer: Analyzer,
+  settings: { config: Config; signal?: AbortSignal },
+): Promise<Findings> {
+  const findings: Findings = { families: new Map(), warnings: [...targets.warnings], folders: new Map() };
+  const bare: BareRepo[] = [];
+  await findRepos(targets, settings, {
+    onRepo: (repo) => enlist(findings.families, repo),
+    onBareRepo: (repo) => bare.push(repo),
+    onWarning: (warning) => findings.warnings.push(warning),
+    onFolder: (path, entries) => findings.folders.set(path, entries),
+  });
+  for (const repo of bare) if (!(await isCommittedData(repo, analyzer))) enlist(findings.families, repo);
+  return findings;
+}
+
+const standing = (repo: FoundRepo): Worktree => ({ repo, path: repo.workTree, present: true });
+
+function absent(gitDir: string, commonDir: string, path: string | undefined): Worktree {
+  return { repo: { gitDir, commonDir, workTree: gitDir, separate: true }, path, present: false };
+}
+
+function mainWorktree(commonDir: string): Worktree {
+  const repo = basename(commonDir) === ".git" ? repoIn(dirname(commonDir)) : repoOfGitDir(commonDir);
+  // A submodule that is not checked out may still name its folder.
+  const isCheckedOut = repo.workTree !== undefined && !repo.separate;
+  return isCheckedOut ? standing(repo as Repo) : absent(commonDir, commonDir, repo.workTree);
+}
+
+function linkedWorktree(gitDir: string, commonDir: string): Worktree {
+  const pointer = readLine(join(gitDir, "gitdir"));
+  const path = pointer ? dirname(resolve(gitDir, pointer)) : undefined;
+  const there = path !== undefined && statIfPresent(join(path, ".git")) ? repoIn(path) : undefined;
+  return there?.workTree !== undefined && there.gitDir === gitDir ? standing(there) : absent(gitDir, commonDir, path);
+}
+
+/** The main one first. Those whose folder is gone are among them, since a HEAD and an index can hold work. */
+export function worktreesIn({ commonDir, found }: Family): [Worktree, ...Worktree[]] {
+  const main = found.find((repo) => !isLinked(repo));
+  const gitDirs = main?.fault
+    ? []
+    : listIfPresent(join(commonDir, "worktrees")).map(({ name }) => join(commonDir, "worktrees", name));
+  const linked = gitDirs
+    .filter((gitDir) => statIfPresent(join(gitDir, "HEAD")))
+    .sort()
+    .map((gitDir) => {
+      const walked = found.find((repo) => repo.gitDir === gitDir);
+      return walked ? standing(walked) : linkedWorktree(gitDir, commonDir);
+    });
+  return [main ? standing(main) : mainWorktree(commonDir), ...linked];
+}
+
+/** The folders that `--into` will stand in for. A root inside a repo gives way to that repo. */
+export function rootsOf(roots: string[], families: Family[]): string[] {
+  const trees = families.flatMap(({ found }) => found.filter(({ separate }) => !separate).map((repo) => repo.workTree));
+  if (roots.length === 0)
+    return families.flatMap(({ commonDir, found }) => [commonDir, ...found.map((repo) => repo.workTree)]);
+  return roots.map(
+    (root) =>
+      trees
+        .filter((tree) => isWithin(tree, root))
+        .sort()
+        .at(-1) ?? root,
+  );
+}

@@ -1,0 +1,101 @@
+// The bundle of a repo, and the LFS objects that its commits need.
+import { join } from "node:path";
+import { STASH } from "../../git/history/refs.js";
+import {
+  BUNDLE_ONLY,
+  type BundleContents,
+  type BundlePlan,
+  checkBundle,
+  planBundle,
+  writeBundle,
+} from "../../git/rescue/bundle.js";
+import { idOfEntry, resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
+import { stagedBlobs } from "../../git/rescue/index-changes.js";
+import { lfsFolder, lfsObjectsNamedBy, listLfsObjects } from "../../git/rescue/lfs-objects.js";
+import { isPartialClone, listObjects } from "../../git/rescue/objects.js";
+import type { Reader } from "../../git/run/reader.js";
+import { statIfPresent } from "../../system/files.js";
+import { count } from "../../text/words.js";
+import { digestOf } from "../checksums.js";
+import type { SavedRepo } from "../manifest.js";
+import { isReusable, type Store, storeArchive } from "./archives.js";
+import { storeFile } from "./destination.js";
+import { FileList } from "./files.js";
+import type { LeftOut } from "./left-out.js";
+import type { Survey } from "./survey.js";
+
+type History = SavedRepo["history"];
+
+function contentsOf({ objectFormat, sources, main, linked }: Survey["saved"]): BundleContents {
+  const refs: Record<string, string> = {};
+  const head = resolveRef(main.refs, "HEAD");
+  if (head) refs.HEAD = head;
+  const addDirect = (values: Record<string, string>, prefix: string): void => {
+    for (const [name, value] of Object.entries(values)) if (!value.startsWith(SYMBOLIC)) refs[prefix + name] = value;
+  };
+  addDirect(main.refs, "");
+  for (const [at, entry] of (main.reflogs[STASH] ?? []).toReversed().entries())
+    refs[`${BUNDLE_ONLY}stash/${at}`] = idOfEntry(entry);
+  for (const [at, worktree] of linked.entries()) addDirect(worktree.refs, `${BUNDLE_ONLY}worktree/${at + 1}/`);
+  const blobs = [main, ...linked].flatMap(({ index }) => stagedBlobs(index));
+  return { objectFormat, refs, blobs, bases: sources.map(({ tip }) => tip) };
+}
+
+/** The LFS objects to save, and what a bundle that should stand alone will lack. */
+async function lookIntoPack(
+  reader: Reader,
+  plan: BundlePlan,
+  lfsObjects: string[],
+): Promise<{ lfs: string[]; lacking: string[] }> {
+  const standsAlone = plan.bases.length === 0;
+  const usesLfs = statIfPresent(lfsFolder(reader)) !== undefined;
+  if (!usesLfs && !(standsAlone && isPartialClone(reader))) return { lfs: [], lacking: [] };
+  const { ids, unfetched } = await listObjects(reader, plan);
+  const named = usesLfs ? await lfsObjectsNamedBy(reader, ids) : new Set();
+  const lfs = lfsObjects.filter((path) => named.has(path));
+  const lacking = [
+    ...(unfetched > 0 ? [`${count(unfetched, "object")} of a partial clone`] : []),
+    ...(named.size > lfs.length ? [`${count(named.size - lfs.length, "LFS object")} (git lfs fetch --all)`] : []),
+  ];
+  return { lfs, lacking: standsAlone ? lacking : [] };
+}
+
+export async function saveHistory(
+  reader: Reader,
+  { saved }: Survey,
+  earlier: History | undefined,
+  store: Store,
+): Promise<{ history: History; leftOut: LeftOut[]; isEmpty: boolean }> {
+  const { dest, signal } = store;
+  const contents = contentsOf(saved);
+  const lfsObjects = listLfsObjects(reader);
+  const { shallow, "info/grafts": grafts } = saved.main.texts;
+  const madeFrom = digestOf([contents, lfsObjects, shallow, grafts]);
+  if (earlier?.madeFrom === madeFrom && (await isReusable(dest, earlier.bundle, earlier.lfs)))
+    return { history: earlier, leftOut: [], isEmpty: !earlier.bundle };
+
+  const plan = await planBundle(reader, contents);
+  const history: History = { needs: plan.bases, bundle: undefined, lfs: undefined, madeFrom };
+  if (plan.isEmpty) return { history, leftOut: [], isEmpty: true };
+
+  const { lfs, lacking } = await lookIntoPack(reader, plan, lfsObjects);
+  const leftOut = lacking.map((reason): LeftOut => ({ kind: "unfetched", path: reader.repo.workTree, reason }));
+  if (store.dryRun) return { history, leftOut, isEmpty: false };
+
+  history.bundle = await storeFile(
+    dest,
+    [`${saved.id}-history`, "bundle"],
+    (write) => writeBundle(reader, contents, plan, write, signal),
+    (path) => checkBundle(reader, path, signal),
+  );
+  if (lfs.length > 0) {
+    const top = lfsFolder(reader);
+    const files = new FileList(top, (path, reason) => leftOut.push({ kind: "file", path: join(top, path), reason }));
+    for (const path of lfs) files.addPath(path);
+    const stored = await storeArchive(store, `${saved.id}-lfs`, top, files.sorted());
+    history.lfs = stored.archive;
+    leftOut.push(...stored.leftOut);
+  }
+  // With anything left out, the next rescue must try again, and say so again.
+  return { history: leftOut.length > 0 ? { ...history, madeFrom: "" } : history, leftOut, isEmpty: false };
+}

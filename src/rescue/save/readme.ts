@@ -1,0 +1,76 @@
+import { historyCommands, inLinkedWorktree, worktreeCommands } from "../../git/rescue/by-hand.js";
+import { resolveRef } from "../../git/rescue/git-dir-state.js";
+import { markdownText } from "../../text/visible.js";
+import { asLines } from "../../text/words.js";
+import { type Manifest, placeOf, type SavedRepo, type SavedWorktree, STORE, type StoredFile } from "../manifest.js";
+
+const INTRODUCTION = `# Rescued git work
+
+This folder holds the work that existed only on one machine. To bring all of it back:
+
+    dirtygit restore THIS_FOLDER
+
+\`manifest.json\` lists every repo with its refs, its remotes and the SHA-256 of its files. In \`${STORE}/\`, a \`.bundle\` is
+a git bundle of the history that a remote's default branch does not hold, and a \`.tar\` has changed and untracked files
+or Git LFS objects. A repo that needs neither is only cloned.
+
+## With plain git and tar
+
+1. In bash or zsh, set \`RESCUE\` to the full path of this folder.
+2. Make an empty folder for the repo, and enter it.
+3. Run the commands under the repo's name below.
+
+They bring back its branches, tags, stashes, index and files. Each linked worktree is made beside the folder. A
+submodule or a nested repo has a section of its own. Upstreams, other settings and reflogs are only in the manifest.
+
+If a remote has moved, put its new URL, or the path of any other clone, in the \`git remote add\` line. The \`tar\` line
+works with no remote at all.
+`;
+
+const inRescue = (file: StoredFile | undefined): string | undefined => file && `"$RESCUE/${STORE}/${file.name}"`;
+
+function commandsFor({ objectFormat, settings, sources, history, main, linked }: SavedRepo): string[] {
+  const forWorktree = ({ refs, index, deleted, files }: SavedWorktree): string[] =>
+    worktreeCommands({
+      objectFormat,
+      refs: { ...main.refs, ...refs },
+      index,
+      deleted,
+      archive: inRescue(files?.archive),
+    });
+  const anyCommit = Object.keys(main.refs)
+    .map((name) => resolveRef(main.refs, name))
+    .find(Boolean);
+  return [
+    ...historyCommands({
+      objectFormat,
+      settings,
+      sources: new Map(history.needs.length > 0 ? sources.map(({ remote, url }) => [remote, url]) : []),
+      state: main,
+      bundle: inRescue(history.bundle),
+      lfs: inRescue(history.lfs),
+    }),
+    ...forWorktree(main),
+    ...linked.flatMap((worktree) => inLinkedWorktree(worktree.name, anyCommit ?? "", forWorktree(worktree))),
+  ];
+}
+
+function sectionFor(repo: SavedRepo): string[] {
+  const { main, notes } = repo;
+  const remarks = main.separate ? [`Its work tree was ${main.path}`, ...notes] : notes;
+  return [
+    `### ${markdownText(placeOf(repo)).replace(/^\\~/, "~")}`,
+    "",
+    ...(remarks.length > 0 ? [...remarks.map((remark) => `- ${markdownText(remark)}`), ""] : []),
+    "```sh",
+    ...commandsFor(repo),
+    "```",
+    "",
+  ];
+}
+
+export function readmeFor({ repos, unsaved }: Manifest): string {
+  const missing = unsaved.map(({ path, reason }) => `- ${markdownText(`${path}: ${reason}`)}`);
+  const warning = missing.length > 0 ? ["## Not in this rescue", "", ...missing, ""] : [];
+  return asLines([INTRODUCTION, ...warning, "## Repos", "", ...repos.flatMap(sectionFor)]);
+}

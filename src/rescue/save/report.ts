@@ -1,0 +1,101 @@
+import { basename } from "node:path";
+import { withTilde } from "../../system/paths.js";
+import { count, grouped, some } from "../../text/words.js";
+import { LEFT_OUT, type LeftOut, type LeftOutKind } from "./left-out.js";
+
+export interface RescuedRepo {
+  path: string;
+  gitDir: string;
+  /** A `clean` repo needs only its entry in the manifest. An `unchanged` one is as the earlier rescue has it. */
+  outcome: "saved" | "clean" | "unchanged" | "failed";
+  /** It has a bundle. */
+  hasHistory: boolean;
+  files: number;
+  deletions: number;
+  /** The size of its bundle and archives. In a dry run, that of its files. */
+  bytes: number;
+  notes: string[];
+  /** Why it failed. */
+  reason?: string;
+}
+
+export interface RescueReport {
+  dest: string;
+  dryRun: boolean;
+  /** No work was left out. */
+  complete: boolean;
+  repos: RescuedRepo[];
+  leftOut: LeftOut[];
+  /** The repos that only an earlier rescue found, and that stay in it. */
+  kept: string[];
+  /** The remotes that the rescue relies on, though they are paths on this machine. */
+  localRemotes: string[];
+}
+
+const UNITS = ["kB", "MB", "GB", "TB"];
+const SHOWN_OF_KIND = 40;
+
+/** "120 B", "4.2 kB", "310 MB". */
+export function sizeInWords(bytes: number): string {
+  const power = Math.min(UNITS.length, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  const amount = bytes / 1000 ** power;
+  return power === 0 ? `${bytes} B` : `${amount.toFixed(amount < 10 ? 1 : 0)} ${UNITS[power - 1]}`;
+}
+
+function lineFor({ path, bytes, reason }: LeftOut): string {
+  const named = withTilde(path) + (bytes === undefined ? "" : ` (${sizeInWords(bytes)})`);
+  return `  ${[named, reason].filter(Boolean).join(": ")}`;
+}
+
+/** Secrets and local settings are what people miss, so a crowd of build products must not push them off the list. */
+const looksPrecious = ({ path }: LeftOut): boolean => /^\.env|\.(env|pem|key)$|secret|local/i.test(basename(path));
+
+function sectionFor(kind: LeftOutKind, items: LeftOut[]): string[] {
+  const { isWork, title } = LEFT_OUT[kind];
+  const heading = `${isWork ? "NOT SAVED" : "Left out"}: ${title}`;
+  if (kind === "tool-folder")
+    return [`${heading}: ${some([...new Set(items.map(({ path }) => basename(path)))], ", ")}`];
+  const shown = items.filter(
+    (item, at) => at < SHOWN_OF_KIND || kind === "repo" || kind === "project" || looksPrecious(item),
+  );
+  const isShown = new Set(shown);
+  const rest = items.filter((item) => !isShown.has(item));
+  const restBytes = rest.reduce((sum, { bytes = 0 }) => sum + bytes, 0);
+  const more = `  and ${grouped(rest.length)} more${restBytes > 0 ? ` (${sizeInWords(restBytes)})` : ""}; --json lists them all`;
+  return [heading, ...shown.map(lineFor), ...(rest.length > 0 ? [more] : [])];
+}
+
+function headlineOf({ dest, dryRun, complete, repos }: RescueReport): string {
+  const tally = (["saved", "clean", "unchanged", "failed"] as const).flatMap((outcome) => {
+    const amount = repos.filter((repo) => repo.outcome === outcome).length;
+    const words = outcome === "saved" ? "with work" : outcome;
+    return amount > 0 ? [`${grouped(amount)} ${words}`] : [];
+  });
+  const bytes = repos.reduce((sum, repo) => sum + repo.bytes, 0);
+  const held = repos.filter(({ outcome }) => outcome !== "failed").length;
+  const facts = [...tally, dryRun ? `${sizeInWords(bytes)} of files` : sizeInWords(bytes)].join(", ");
+  const deed = `${dryRun ? "Would rescue" : "Rescued"} ${count(held, "repo")} to ${withTilde(dest)} (${facts})`;
+  return complete ? deed : `${deed}, but some work is NOT saved`;
+}
+
+/** The words hold users' text, which is not yet safe to print. The gravest of the details come last. */
+export function describeRescue(report: RescueReport): { headline: string; details: string[] } {
+  const { repos, leftOut, kept, localRemotes } = report;
+  const shown = (paths: string[]): string =>
+    some(
+      paths.map((path) => withTilde(path)),
+      ", ",
+      3,
+    );
+  const notes = repos.flatMap(({ path, notes }) => notes.map((note) => `${withTilde(path)}: ${note}`));
+  if (kept.length > 0) notes.push(`Kept from an earlier rescue: ${shown(kept)}`);
+  if (localRemotes.length > 0)
+    notes.push(
+      `Restoring needs remotes that are paths on this machine: ${shown(localRemotes)}. If those will be gone, use --full`,
+    );
+  const sections = (Object.keys(LEFT_OUT) as LeftOutKind[]).reverse().flatMap((kind) => {
+    const items = leftOut.filter((item) => item.kind === kind);
+    return items.length > 0 ? sectionFor(kind, items) : [];
+  });
+  return { headline: headlineOf(report), details: [...notes, ...sections] };
+}

@@ -1,0 +1,60 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Analyzer } from "../../scan/check/analyzer.js";
+import { homeDir } from "../../system/paths.js";
+import { fromPlace, placeOf, type SavedRepo, type SavedWorktree, storedFilesOf, worktreesOf } from "../manifest.js";
+import { type Store, saveFiles } from "./archives.js";
+import { bytesIn } from "./files.js";
+import { saveHistory } from "./history.js";
+import type { LeftOut } from "./left-out.js";
+import type { RescuedRepo } from "./report.js";
+import type { Survey } from "./survey.js";
+
+const asStored = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
+
+/** Writes whatever of the repo the earlier rescue does not hold already. */
+export async function saveRepo(
+  survey: Survey,
+  earlier: SavedRepo | undefined,
+  analyzer: Analyzer,
+  store: Store,
+): Promise<{ saved: SavedRepo; row: RescuedRepo; leftOut: LeftOut[] }> {
+  const { worktrees } = survey;
+  const [{ repo }] = worktrees;
+  const { history, isEmpty, leftOut } = await analyzer.read(
+    repo,
+    (reader) => saveHistory(reader, survey, earlier?.history, store),
+    store.signal,
+  );
+
+  const archives: SavedWorktree["files"][] = [];
+  for (const [at, worktree] of worktrees.entries()) {
+    const before = earlier && worktreesOf(earlier).find(({ path }) => path === worktree.saved.path);
+    const result = await saveFiles(worktree, `${survey.saved.id}-files${at || ""}`, before?.files, store);
+    archives.push(result.files);
+    for (const item of result.leftOut) leftOut.push(item);
+  }
+  const saved: SavedRepo = {
+    ...survey.saved,
+    history,
+    main: { ...survey.saved.main, files: archives[0] },
+    linked: survey.saved.linked.map((worktree, at) => ({ ...worktree, files: archives[at + 1] })),
+  };
+
+  const entries = worktrees.flatMap((worktree) => worktree.entries);
+  const lacksArchive = worktrees.some((worktree, at) => worktree.entries.length > 0 && !archives[at]);
+  const deletions = worktreesOf(saved).reduce((sum, { deleted }) => sum + deleted.length, 0);
+  const hasWork = !isEmpty || entries.length > 0 || deletions > 0;
+  const isUnchanged = earlier !== undefined && !lacksArchive && isDeepStrictEqual(asStored(saved), asStored(earlier));
+  const changedOutcome = hasWork ? "saved" : "clean";
+  const row: RescuedRepo = {
+    path: fromPlace(placeOf(saved), homeDir()),
+    gitDir: repo.commonDir,
+    outcome: isUnchanged ? "unchanged" : changedOutcome,
+    hasHistory: !isEmpty,
+    files: entries.filter(({ type }) => type !== "directory").length,
+    deletions,
+    bytes: store.dryRun ? bytesIn(entries) : storedFilesOf(saved).reduce((sum, { size }) => sum + size, 0),
+    notes: saved.notes,
+  };
+  return { saved, row, leftOut };
+}

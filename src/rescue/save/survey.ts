@@ -1,0 +1,173 @@
+// Looks at one repo and says what a rescue of it would hold. Nothing is written.
+import { basename, dirname, join } from "node:path";
+import { submoduleGitDirs } from "../../git/changes/unscanned.js";
+import { isTrue, lastValue } from "../../git/config/config-file.js";
+import { hasRefFiles, STASH } from "../../git/history/refs.js";
+import { repoIn } from "../../git/repo/repo.js";
+import { idOfEntry } from "../../git/rescue/git-dir-state.js";
+import type { Reader } from "../../git/run/reader.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
+import { listIfPresent, statIfPresent } from "../../system/files.js";
+import { withTilde } from "../../system/paths.js";
+import { some } from "../../text/words.js";
+import { digestOf } from "../checksums.js";
+import { PATCHES, type SavedRepo, type SavedWorktree } from "../manifest.js";
+import { type FileEntry, sizeOf } from "./files.js";
+import { type Family, type Worktree, worktreesIn } from "./find.js";
+import type { LeftOut } from "./left-out.js";
+import { sourcesOf } from "./sources.js";
+import { type FileRules, listFilesToSave, readWorktree, type WorktreeFacts } from "./worktree.js";
+
+export interface SurveyedWorktree extends Worktree {
+  saved: SavedWorktree;
+  entries: FileEntry[];
+  trackedOnly: boolean;
+}
+
+export interface Survey {
+  /** Its worktrees have no `files` yet. */
+  saved: Omit<SavedRepo, "history">;
+  /** The main one first. */
+  worktrees: [SurveyedWorktree, ...SurveyedWorktree[]];
+  leftOut: LeftOut[];
+}
+
+export interface SurveyRules extends FileRules {
+  analyzer: Analyzer;
+  signal?: AbortSignal;
+  /** No remote is relied on. */
+  full: boolean;
+  goesWithMachine(path: string): boolean;
+  onSubmodule(gitDir: string): void;
+}
+
+type Looked = SurveyedWorktree & { facts: WorktreeFacts; leftOut: LeftOut[] };
+
+export function idOf(commonDir: string): string {
+  const name = basename(basename(commonDir) === ".git" ? dirname(commonDir) : commonDir).replace(/\.git$/, "");
+  const words = name
+    .toLowerCase()
+    .slice(0, 40)
+    .match(/[a-z0-9]+/g) ?? ["repo"];
+  return [...words, digestOf(withTilde(commonDir)).slice(0, 12)].join("-");
+}
+
+function formatOf(reader: Reader): Pick<SavedRepo, "objectFormat" | "reftable" | "bare" | "namesWorkTree"> {
+  const { settings } = reader;
+  return {
+    objectFormat: lastValue(settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1",
+    reftable: !hasRefFiles(reader),
+    bare: isTrue(lastValue(settings, "core.bare")),
+    namesWorkTree: lastValue(settings, "core.worktree") !== undefined,
+  };
+}
+
+async function lookAt(worktree: Worktree, facts: WorktreeFacts, rules: SurveyRules): Promise<Looked> {
+  const { repo, path, present } = worktree;
+  const { entries, deleted, leftOut } = await listFilesToSave(repo.workTree, facts, rules);
+  const { trackedOnly, state, index, settings } = facts;
+  if (trackedOnly)
+    leftOut.push({ kind: "untracked", path: repo.workTree, reason: `those of ${withTilde(repo.gitDir)}` });
+  for (const gitDir of submoduleGitDirs(repo.gitDir)) rules.onSubmodule(gitDir);
+  const saved: SavedWorktree = {
+    path: path && withTilde(path),
+    present,
+    separate: present && repo.separate,
+    ...state,
+    settings: settings.worktree,
+    index,
+    deleted,
+  };
+  return { ...worktree, saved, entries, trackedOnly, facts, leftOut };
+}
+
+/** Gives a lasting name to whatever only an operation under way holds, and says so. */
+function keepInterruptedWork(shared: SavedWorktree, { facts, saved, repo }: Looked): string[] {
+  if (!facts.interrupted) return [];
+  const { operation, commits, autostashes, patches } = facts.interrupted;
+  const notes = [
+    `git ${operation} was under way in ${withTilde(repo.workTree)}: its files and commits are saved, but it is not resumed`,
+  ];
+  for (const id of commits) {
+    const name = `refs/rescued/${operation}-${id.slice(0, 12)}`;
+    shared.refs[name] = id;
+    notes.push(`commits that only the ${operation} held are kept as ${name}`);
+  }
+  for (const entry of autostashes) {
+    shared.refs[STASH] = idOfEntry(entry);
+    shared.reflogs[STASH] = [...(shared.reflogs[STASH] ?? []), entry];
+    notes.push(`the changes that the ${operation} had put aside are kept as a stash`);
+  }
+  for (const [name, patch] of Object.entries(patches)) saved.texts[`${PATCHES}/${name}`] = patch;
+  return Object.keys(patches).length > 0 ? [...notes, `its patches are kept in the git dir, in ${PATCHES}`] : notes;
+}
+
+function absenceNotes({ present, saved, name }: { present: boolean; saved: SavedWorktree; name: string }): string[] {
+  if (present || !saved.index || name.includes("/modules/")) return [];
+  return [
+    saved.path === undefined
+      ? "its work tree is not known, so its files are not saved; name it under repos: in the config"
+      : `the worktree ${saved.path} is not there, so only its HEAD and index are saved`,
+  ];
+}
+
+async function leftInGitDir(commonDir: string, droppedSettings: string[]): Promise<LeftOut[]> {
+  const names = new Set(listIfPresent(commonDir).map(({ name }) => name));
+  const measured = async (kind: LeftOut["kind"], folder: string, reason?: string): Promise<LeftOut[]> => {
+    const path = join(commonDir, folder);
+    const bytes = await sizeOf(path);
+    return bytes > 0 ? [{ kind, path, bytes, reason }] : [];
+  };
+  const hooks = listIfPresent(join(commonDir, "hooks"))
+    .map(({ name }) => name)
+    .filter((name) => !name.endsWith(".sample"));
+  const leftOut: LeftOut[] = [];
+  if (names.has("annex")) leftOut.push(...(await measured("annex", "annex/objects")));
+  if (names.has("git-crypt")) leftOut.push(...(await measured("git-dir", "git-crypt", "the keys of git-crypt")));
+  if (hooks.length > 0) leftOut.push({ kind: "git-dir", path: join(commonDir, "hooks"), reason: some(hooks, ", ") });
+  if (droppedSettings.length > 0)
+    leftOut.push({ kind: "git-dir", path: join(commonDir, "config"), reason: some(droppedSettings, ", ") });
+  return leftOut;
+}
+
+function hasPointer(commonDir: string): boolean {
+  const folder = dirname(commonDir);
+  return statIfPresent(join(folder, ".git"))?.isFile() === true && repoIn(folder).gitDir === commonDir;
+}
+
+export async function surveyRepo(family: Family, rules: SurveyRules): Promise<Survey> {
+  const { commonDir } = family;
+  const { analyzer, signal } = rules;
+  const [first, ...others] = worktreesIn(family);
+  // The main worktree is read last, since the shared refs come with it.
+  const linked: Looked[] = [];
+  for (const worktree of others) {
+    const facts = await analyzer.read(worktree.repo, (reader) => readWorktree(reader, worktree), signal);
+    linked.push(await lookAt(worktree, facts, rules));
+  }
+  const readMain = async (reader: Reader) => ({ format: formatOf(reader), facts: await readWorktree(reader, first) });
+  const { format, facts } = await analyzer.read(first.repo, readMain, signal);
+  const main = await lookAt(first, facts, rules);
+
+  const all = [main, ...linked];
+  const notes = all.flatMap((one) => [
+    ...keepInterruptedWork(main.saved, one),
+    ...absenceNotes({ ...one, name: one.repo.gitDir }),
+  ]);
+  const { shared, dropped } = facts.settings;
+  const saved = {
+    id: idOf(commonDir),
+    gitDir: withTilde(commonDir),
+    label: first.repo.label,
+    ...format,
+    hasPointer: !main.present && hasPointer(commonDir),
+    settings: shared,
+    sources: rules.full ? [] : sourcesOf(shared, facts.state, first.repo.workTree, rules.goesWithMachine),
+    main: main.saved,
+    linked: linked.map((one) => ({ ...one.saved, name: basename(one.repo.gitDir) })),
+    notes,
+  };
+  const leftOut = [...all.flatMap((one) => one.leftOut), ...(await leftInGitDir(commonDir, dropped))];
+  const slim = ({ facts: _facts, leftOut: _leftOut, ...rest }: Looked): SurveyedWorktree => rest;
+  return { saved, worktrees: [slim(main), ...linked.map(slim)], leftOut };
+}

@@ -1,0 +1,72 @@
+// What a work tree and its index hold beyond HEAD. No rule of dirtygit's and no setting of the repo's hides any of it.
+import { lstatSync } from "node:fs";
+import { basename, join } from "node:path";
+import { readEveryChange } from "../git/changes/every-change.js";
+import { type ListedEntry, listIndex } from "../git/changes/index-listing.js";
+import type { FileStatus } from "../git/changes/porcelain.js";
+import type { Reader } from "../git/run/reader.js";
+import { isMissing } from "../system/errors.js";
+import { listIfPresent } from "../system/files.js";
+import { fsPath } from "../text/bytes.js";
+import { skipList } from "./find/globs.js";
+
+/** Paths are relative to the work tree. That of a nested repo, or of a folder that is ignored whole, ends with a slash. */
+export interface Contents {
+  changed: FileStatus[];
+  untracked: string[];
+  ignored: string[];
+  /** The ignored folders that tools fill and refill. */
+  replaceable: string[];
+  /** Files that are there, but that assume-unchanged or skip-worktree keeps git from looking at. */
+  unwatched: string[];
+  /** Files that are gone, but that assume-unchanged keeps git from missing. */
+  vanished: string[];
+  /** The folders of the submodules that are checked out. */
+  submodules: string[];
+  /** Those of submodules that are not, and yet hold files. Git never looks into them. */
+  strayFolders: string[];
+  unreadable: string[];
+  index: ListedEntry[];
+}
+
+const SUBMODULE_MODE = "160000";
+const FILE_MODE = /^1[02]0/;
+
+export const isToolFolder = skipList([]);
+
+function mayExist(path: string): boolean {
+  try {
+    return lstatSync(fsPath(path), { throwIfNoEntry: false }) !== undefined;
+  } catch (error) {
+    return !isMissing(error);
+  }
+}
+
+/** Without `others`, untracked and ignored files are not looked for. */
+export async function readContents(reader: Reader, others = true): Promise<Contents> {
+  const { workTree } = reader.repo;
+  const { files, unreadable } = await readEveryChange(reader, others);
+  const marked = (letter: string): string[] => files.filter((file) => file.worktree === letter).map(({ path }) => path);
+  const changed = files.filter(({ worktree }) => worktree !== "?" && worktree !== "!");
+  const isReplaceable = (path: string): boolean => path.endsWith("/") && isToolFolder(basename(path));
+
+  const changedPaths = changed.map(({ path }) => path);
+  const index = await listIndex(reader, changedPaths);
+  const flagged = index.filter((entry) => (entry.assumeUnchanged || entry.skipWorktree) && FILE_MODE.test(entry.mode));
+  const isThere = ({ path }: ListedEntry): boolean => mayExist(join(workTree, path));
+  const links = new Set(index.filter(({ mode }) => mode === SUBMODULE_MODE).map(({ path }) => path));
+  const filled = [...links].filter((path) => listIfPresent(join(workTree, path)).length > 0);
+  const isCheckedOut = (path: string): boolean => mayExist(join(workTree, path, ".git"));
+  return {
+    changed,
+    untracked: marked("?"),
+    ignored: marked("!").filter((path) => !isReplaceable(path)),
+    replaceable: marked("!").filter(isReplaceable),
+    unwatched: flagged.filter(isThere).map(({ path }) => path),
+    vanished: flagged.filter((entry) => !entry.skipWorktree && !isThere(entry)).map(({ path }) => path),
+    submodules: filled.filter(isCheckedOut),
+    strayFolders: filled.filter((path) => !isCheckedOut(path)),
+    unreadable,
+    index,
+  };
+}
