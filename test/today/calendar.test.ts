@@ -57,7 +57,12 @@ test("a series keeps its local time across a change of clocks, with its exceptio
 
 test("what calendars hold in practice is read, and a broken event spoils no other", () => {
   const text = calendar(
-    ["SUMMARY:extra", "DTSTART:20260327T100000Z ", "RDATE;VALUE=PERIOD:20260328T100000Z/PT1H"],
+    [
+      "SUMMARY:extra",
+      'ATTENDEE;CN=Jo "J:mailto:jo@a.example',
+      "DTSTART:20260327T100000Z ",
+      "RDATE;VALUE=PERIOD:20260328T100000Z/PT1H",
+    ],
     [
       "SUMMARY:until",
       "DTSTART;TZID=/mozilla.org/20070129_1/Europe/Berlin:20260325T120000",
@@ -186,6 +191,8 @@ test("X-WR-TIMEZONE is the zone of floating times, and of the clock that a serie
     "X-WR-TIMEZONE:Europe/Berlin",
     ["SUMMARY:floating", "DTSTART:20260327T090000"],
     ["SUMMARY:weekly", "DTSTART:20260302T080000Z", "RRULE:FREQ=WEEKLY"],
+    ["SUMMARY:deleted", "DTSTART:20260302T080000Z", "RRULE:FREQ=WEEKLY", "EXDATE:20260330T070000Z"],
+    ["SUMMARY:deleted in UTC", "DTSTART:20260302T080000Z", "RRULE:FREQ=WEEKLY", "EXDATE:20260330T080000Z"],
     ["SUMMARY:zoned", "DTSTART;TZID=Asia/Tokyo:20260328T090000"],
   );
   expect(starts(text)).toEqual(["03-27T08:00 floating", "03-28T00:00 zoned", "03-30T07:00 weekly"]);
@@ -213,11 +220,11 @@ test.each([
     "Europe/Berlin",
     zone("Europe/Berlin", "DTSTART:20190331T020000", "DTSTART:20191027T030000"),
   ],
-  ["a Windows name and no rules", "W. Europe Standard Time", ""],
+  ["a Windows name and no rules", '"W. Europe Standard Time"', ""],
   ["a program's prefix", "/some.example/Tzfile/Europe/Berlin", ""],
 ])("a zone with %s agrees with Berlin on every day of a year", (_, name, definition) => {
   const year = { from: Date.parse("2026-01-01"), to: Date.parse("2027-01-01") };
-  const daily = [`DTSTART;TZID="${name}":20250101T033000`, "RRULE:FREQ=DAILY"];
+  const daily = [`DTSTART;TZID=${name}:20250101T033000`, "RRULE:FREQ=DAILY"];
   const clock = new Intl.DateTimeFormat("en-GB", { timeZone: "Europe/Berlin", timeStyle: "short" });
   const { meetings, warnings } = read(calendar(daily, definition), year);
   expect([meetings.map(({ start }) => clock.format(start)), warnings]).toEqual([Array(365).fill("03:30"), []]);

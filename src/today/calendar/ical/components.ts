@@ -17,8 +17,11 @@ export interface Component {
   fault?: string;
 }
 
-const FOLD = /(?:\r\n?|\n)[ \t]/g;
-const CONTENT_LINE = /^([\w.-]+)[ \t]*(;(?:"[^"]*"|[^":])*)?:(.*)$/s;
+/** A line end that was converted twice has three characters. */
+const FOLD = /[\r\n]{1,3}[ \t]/g;
+/** The colon of `TZID=(UTC+01:00) Rome` ends nothing, though Exchange leaves out the quotes that would say so. */
+const CONTENT_LINE = /^([\w.-]+)[ \t]*(;(?:"[^"]*"|[^":]|(?<=(?:UTC|GMT)[+-]\d\d):(?=\d\d\b))*)?:(.*)$/s;
+const WITH_STRAY_QUOTE = /^([\w.-]+)(;[^:]*):(.*)$/s;
 const PARAMETER = /;\s*([\w-]+)=(?:"([^"]*)"|([^;]*))/g;
 
 /** Lines are folded by bytes, also in the middle of a character, so they are unfolded first. */
@@ -28,7 +31,7 @@ export function decodeCalendar(bytes: Buffer): string {
 }
 
 function parseLine(line: string): Property | undefined {
-  const [, name, written = "", value = ""] = CONTENT_LINE.exec(line) ?? [];
+  const [, name, written = "", value = ""] = CONTENT_LINE.exec(line) ?? WITH_STRAY_QUOTE.exec(line) ?? [];
   if (!name) return undefined;
   const parameters: Property["parameters"] = {};
   for (const [, key = "", quoted, bare = ""] of written ? written.matchAll(PARAMETER) : [])

@@ -15,6 +15,8 @@ export interface Event {
   isCancelled: boolean;
   details: Pick<Meeting, "title" | "location" | "url">;
   start: Required<Time>;
+  /** Its start is written in UTC, and was moved to the calendar's own zone. */
+  wasUtc: boolean;
   end: Time | Duration;
   rules: Rule[];
   /** RDATE. A period has an end of its own. */
@@ -83,7 +85,8 @@ export function parseEvent(component: Component, { source, zoneNamed, ownZone }:
   // The cancellation of one occurrence need not repeat its start.
   const [written = recurrenceId] = all("DTSTART");
   if (!written) throw new Error("it has no DTSTART");
-  const start = anchored(timeIn(written), ownZone);
+  const writtenStart = timeIn(written);
+  const start = anchored(writtenStart, ownZone);
   const rules = (name: string): Rule[] => all(name).map(({ value }) => parseRule(value, start.wall, start.zone));
   const [end] = all("DTEND");
   const stamp = textOf(component, "LAST-MODIFIED") ?? textOf(component, "DTSTAMP") ?? "";
@@ -95,6 +98,7 @@ export function parseEvent(component: Component, { source, zoneNamed, ownZone }:
     isCancelled: /^CANCELL?ED$/i.test(textOf(component, "STATUS") ?? ""),
     details: detailsOf(component),
     start,
+    wasUtc: writtenStart.zone === UTC && start.zone !== UTC,
     end: end ? timeIn(end) : parseDuration(textOf(component, "DURATION") ?? "PT0S"),
     rules: rules("RRULE"),
     extras: listed("RDATE").map(period),

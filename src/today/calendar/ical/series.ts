@@ -1,7 +1,7 @@
 // From the events that share a UID to their occurrences (RFC 5545, sections 3.8.4.4 and 3.8.5).
 import type { Span } from "../meeting.js";
 import type { Event } from "./event.js";
-import { DAY, type Duration, instantOf, startOfDay, type Time, wallIn, type Zone } from "./time.js";
+import { DAY, type Duration, instantOf, startOfDay, type Time, UTC, wallIn, type Zone } from "./time.js";
 
 export interface Occurrence {
   /** The event that says what it is called and where it is. */
@@ -32,10 +32,15 @@ function withoutSuperseded(events: Event[]): Event[] {
   return highest(revised, subjectInFile, ({ stamp }) => stamp);
 }
 
-/** Returns a test for the wall times that these name. A date names all of its day. */
-function anyOf(times: Time[], zone: Zone): (wall: number) => boolean {
+/** Returns a test for the wall times of a series that these name. A date names all of its day. */
+function anyOf(times: Time[], { start, wasUtc }: Event): (wall: number) => boolean {
   const days = new Set(times.filter(({ isDate }) => isDate).map(({ wall }) => wall));
-  const exact = new Set(times.filter(({ isDate }) => !isDate).map((time) => wallIn(time, zone)));
+  const exact = new Set(times.filter(({ isDate }) => !isDate).map((time) => wallIn(time, start.zone)));
+  if (wasUtc) {
+    // The program that wrote it may have reckoned in UTC all year, and its exceptions are then an hour off.
+    const offset = start.wall - instantOf(start.wall, start.zone);
+    for (const time of times) if (time.zone === UTC) exact.add(time.wall + offset);
+  }
   return (wall) => exact.has(wall) || days.has(startOfDay(wall));
 }
 
@@ -121,14 +126,14 @@ function unchangedOccurrences(series: Event, changes: Event[], span: Span): Occu
   const found = stretches.flatMap((stretch) => [...occurrencesIn(stretch, series, span)]);
   if (found.length === 0) return [];
   const replaced = changes.flatMap(({ replaces }) => replaces?.time ?? []);
-  const isGone = anyOf([...series.deleted.times, ...replaced], series.start.zone);
+  const isGone = anyOf([...series.deleted.times, ...replaced], series);
   return found.filter(([wall]) => !isGone(wall)).map(([, occurrence]) => occurrence);
 }
 
 /** Whether the series has since cancelled or deleted the occurrence that was changed. */
 function isWithdrawn({ replaces, sequence }: Event, series: Event): boolean {
   if (!replaces || sequence > series.sequence) return false;
-  return series.isCancelled || anyOf(series.deleted.times, series.start.zone)(wallInSeries(replaces.time, series));
+  return series.isCancelled || anyOf(series.deleted.times, series)(wallInSeries(replaces.time, series));
 }
 
 /** All that touch the span, and some that are only near it. Cancelled and all-day ones are left out. */
