@@ -1,9 +1,21 @@
+import { isUtf8 } from "node:buffer";
 import { join } from "node:path";
 import { causeOf } from "../system/errors.js";
 import { type Entry, listFolderSync, readIfPresent } from "../system/files.js";
-import { decodeText } from "../text/encoding.js";
+import { decodeText, isInOtherCodePage, OTHER_CODE_PAGE } from "../text/encoding.js";
 
 const MAX_BYTES = 2 << 20;
+const XML_ENCODING = /^<\?xml[^>]*encoding=["']([\w-]+)/;
+const WESTERN = /^(utf-?8|iso-8859-1|windows-1252|cp1252)$/i;
+/** The manifests whose name and description are shown. */
+const HAS_PROSE = /\.(jsonc?|toml|xml)$/i;
+
+/** The first line of a parser's complaint. The rest quotes the file. */
+function faultOf(error: unknown): string {
+  const [summary = ""] = causeOf(error).split("\n");
+  const line = dig(error, "line");
+  return typeof line === "number" ? `${summary} at line ${line}` : summary.replace(/:$/, "");
+}
 
 /** A folder of a project, whose files are read as text and never run. What cannot be read becomes a warning. */
 export class Folder {
@@ -39,18 +51,29 @@ export class Folder {
 
   parse<T>(name: string, parser: (text: string) => T): T | undefined {
     const file = this.find(name);
+    if (file === undefined) return undefined;
     try {
-      const bytes = file === undefined ? undefined : readIfPresent(join(this.path, file), MAX_BYTES);
-      return bytes && parser(decodeText(bytes));
+      const bytes = readIfPresent(join(this.path, file), MAX_BYTES);
+      return bytes && parser(this.#decode(file, bytes));
     } catch (error) {
-      const warning = `${this.prefix}${file} is broken: ${causeOf(error).split("\n")[0]}`;
-      if (!this.warnings.includes(warning)) this.warnings.push(warning);
+      this.#warn(`${file} is broken: ${faultOf(error)}`);
       return undefined;
     }
   }
 
   text(name: string): string | undefined {
     return this.parse(name, (text) => text);
+  }
+
+  #decode(file: string, bytes: Buffer): string {
+    const [, declared] = XML_ENCODING.exec(bytes.toString("latin1", 0, 100)) ?? [];
+    if (declared && !isUtf8(bytes) && !WESTERN.test(declared)) return new TextDecoder(declared).decode(bytes);
+    if (HAS_PROSE.test(file) && isInOtherCodePage(bytes)) this.#warn(`${file} may be garbled: ${OTHER_CODE_PAGE}`);
+    return decodeText(bytes);
+  }
+
+  #warn(text: string): void {
+    if (!this.warnings.includes(this.prefix + text)) this.warnings.push(this.prefix + text);
   }
 }
 

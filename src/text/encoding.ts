@@ -47,6 +47,19 @@ function isCodePage(bytes: Buffer): boolean {
   return valid * 10 < stray;
 }
 
+/**
+ * A file does not say which code page it is in, but the others give themselves away: Western words have few accented
+ * letters in a row, and Cyrillic or Chinese ones have nothing else.
+ */
+export function isInOtherCodePage(bytes: Buffer): boolean {
+  if (detectEncoding(bytes).encoding !== "utf-8" || !isCodePage(bytes)) return false;
+  const runs = bytes.toString("latin1").match(/[\xa1-\xff]+/g) ?? [];
+  const inLongRuns = runs.filter((run) => run.length >= 4).join("").length;
+  return inLongRuns >= 8 && inLongRuns * 2 > runs.join("").length;
+}
+
+export const OTHER_CODE_PAGE = "it is neither Unicode nor Windows-1252; save it as UTF-8";
+
 export interface EditableText {
   /** Without its byte-order mark. Stray bytes are kept exact, so it needs `readable` before it is shown. */
   text: string;
@@ -58,6 +71,7 @@ export function decodeForEditing(bytes: Buffer): EditableText {
   const { encoding, bomLength } = detectEncoding(bytes);
   const [mark, body] = [bytes.subarray(0, bomLength), bytes.subarray(bomLength)];
   if (encoding === "utf-8") {
+    if (isInOtherCodePage(bytes)) throw new Error(OTHER_CODE_PAGE);
     if (bomLength === 0 && isCodePage(body)) return { text: fromWindows1252(body), encode: toWindows1252 };
     return { text: fromBytes(body), encode: (text) => Buffer.concat([mark, toBytes(text)]) };
   }

@@ -9,6 +9,7 @@ function detailsOf(files) {
   return readDetails(project.path);
 }
 
+const CYRILLIC = "\xea\xf3\xef\xe8\xf2\xfc \xf5\xeb\xe5\xe1";
 const vite = { "package.json": { devDependencies: { vite: "5" } } };
 
 test.each([
@@ -81,6 +82,23 @@ test.each([
     { scripts: [{ name: "dev", command: "deno run https://a.example/*x*/" }], warnings: [] },
   ],
   [{ "package.json": Buffer.from('{"description": "caf\xe9 \x80"}', "latin1") }, { description: "café €" }],
+  [
+    { "package.json": Buffer.from(`{"description": "${CYRILLIC}"}`, "latin1") },
+    { warnings: [expect.stringContaining("save it as UTF-8")] },
+  ],
+  [
+    {
+      "pom.xml": Buffer.from(
+        `<?xml version="1.0" encoding="windows-1251"?><project><description>${CYRILLIC}</description></project>`,
+        "latin1",
+      ),
+    },
+    { description: "купить хлеб", warnings: [] },
+  ],
+  [
+    { "Cargo.toml": "[package]\nname = c" },
+    { warnings: [expect.stringMatching(/^Cargo.toml is broken: .* at line 2$/)] },
+  ],
   [{ "package.json": "{ nope" }, { ecosystem: "node", warnings: [expect.stringContaining("package.json is broken")] }],
   [
     { "package.json": { name: 5, scripts: { a: null, "--b": "x" }, dependencies: "x" } },

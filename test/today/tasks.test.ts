@@ -68,6 +68,14 @@ test("a Windows-1252 file is read and written as that, and refuses what it canno
   expect(today.text()).toBe("- [ ] Café “€5”\n");
 });
 
+test("a file in another code page is refused, not garbled", async () => {
+  const { path } = fileWith("");
+  const cyrillic = Buffer.from("- [ ] \xea\xf3\xef\xe8\xf2\xfc \xf5\xeb\xe5\xe1\n", "latin1");
+  writeFileSync(path, cyrillic);
+  await expect(addTask(path, "é")).rejects.toThrow("save it as UTF-8");
+  expect(readFileSync(path)).toEqual(cyrillic);
+});
+
 test("UTF-8 with a stray byte stays UTF-8, and keeps that byte", async () => {
   const before = Buffer.concat([Buffer.from("- [ ] thé\n"), Buffer.from("- [ ] Caf\xe9\n", "latin1")]);
   const { path, list } = fileWith(before);
