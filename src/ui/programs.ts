@@ -9,16 +9,25 @@ import { fsPath } from "../text/bytes.js";
 import type { Host } from "./host.js";
 import { copyText } from "./terminal/clipboard.js";
 
-/** Resolves when a terminal editor has ended, or a windowed one has been started. */
 export async function openEditor(
   host: Host,
   path: string,
   subject: string,
   kind: "folder" | "file" = "folder",
 ): Promise<void> {
-  const { argv, windowed } = editorCommand(host.workspace.config.edit, path);
+  const command = editorCommand(host.workspace.config.edit, path);
   const folder = kind === "file" ? dirname(path) : path;
   if (kind === "file") mkdirSync(fsPath(folder), { recursive: true });
+  await runEditor(host, command, folder, subject);
+}
+
+/** Resolves when a terminal editor has ended, or a windowed one has been started. */
+export async function runEditor(
+  host: Host,
+  { argv, windowed }: { argv: string[]; windowed: boolean },
+  folder: string,
+  subject: string,
+): Promise<void> {
   if (windowed) runDetached(argv, folder).catch((error) => host.activity.fail(error, subject));
   else await host.handOver(() => runInTerminal(argv, folder));
   host.activity.record({ tone: "done", subject, text: `opened in ${argv[0]}`, command: argv.join(" ") });
