@@ -21,7 +21,12 @@ function bundledLicences(metafile: Metafile): string {
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const { metafile, outputFiles } = await build({
-  entryPoints: { main: "src/main.ts", index: "src/index.ts", "calendar-worker": "src/today/calendar/worker.ts" },
+  entryPoints: {
+    main: "src/main.ts",
+    index: "src/index.ts",
+    scout: "src/scan/scout/main.ts",
+    "calendar-worker": "src/today/calendar/worker.ts",
+  },
   outdir: "dist/lib",
   outExtension: { ".js": ".cjs" },
   bundle: true,

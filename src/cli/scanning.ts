@@ -2,8 +2,9 @@
 import { loadConfig } from "../config/load.js";
 import type { Config } from "../config/schema.js";
 import { refreshEnvironment } from "../git/run/environment.js";
-import { resolveTargets, type Targets } from "../scan/find/targets.js";
+import { reachTargets, type Targets } from "../scan/find/targets.js";
 import { type ScanProgress, scanTargets, type TargetScanOptions } from "../scan/scan.js";
+import { wakeScouts } from "../scan/scout/scout.js";
 import type { MultiGitStatus } from "../scan/store.js";
 import { UsageError } from "../system/errors.js";
 import { expand, withTilde } from "../system/paths.js";
@@ -29,10 +30,14 @@ export async function prepare(directories: string[], flags: PlaceFlags): Promise
     );
   }
   refreshEnvironment();
+  wakeScouts();
   const config = await loadConfig(flags.config);
   config.scandirs.maxdepth = flags.depth ?? flags.maxDepth ?? config.scandirs.maxdepth;
   const pairs = gitDir.map((path, at) => ({ gitDir: untilde(path), workTree: workTree[at] && untilde(workTree[at]) }));
-  const targets = resolveTargets({ directories: [...directories, ...(flags.root ?? [])].map(untilde), pairs }, config);
+  const targets = await reachTargets(
+    { directories: [...directories, ...(flags.root ?? [])].map(untilde), pairs },
+    config,
+  );
   return { config, targets: { ...targets, warnings: [...config.warnings, ...targets.warnings] } };
 }
 

@@ -2,7 +2,7 @@
 import { Readable } from "node:stream";
 import { type Config, defaultConfig } from "../config/schema.js";
 import { createAnalyzer } from "./check/analyzer.js";
-import { type Places, repoAround, resolveTargets } from "./find/targets.js";
+import { type Places, reachTargets, repoAround } from "./find/targets.js";
 import { findRepos } from "./find/walker.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
 
@@ -16,7 +16,7 @@ export interface WalkOptions extends Places {
 /** Yields each repo as it is found. It runs no git. */
 export async function* walk(options: WalkOptions = {}): AsyncGenerator<FoundRepo> {
   const { config = defaultConfig(), onWarning } = options;
-  const targets = resolveTargets(options, config);
+  const targets = await reachTargets(options, config, options.signal);
   for (const warning of targets.warnings) onWarning?.(warning);
   const left = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, left.signal]) : left.signal;

@@ -1,11 +1,12 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { type Config, defaultConfig } from "../config/schema.js";
-import { statIfPresent } from "../system/files.js";
+import { STALL_MS } from "../system/helpers.js";
 import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
-import { type Places, resolveTargets, type Targets } from "./find/targets.js";
+import { type Places, reachTargets, type Targets } from "./find/targets.js";
 import { findRepos, type WalkEvents } from "./find/walker.js";
-import type { FoundRepo } from "./repo-status.js";
+import type { FoundRepo, RepoStatus } from "./repo-status.js";
+import { scout } from "./scout/scout.js";
 import { MultiGitStatus } from "./store.js";
 
 export interface ScanProgress {
@@ -42,19 +43,15 @@ const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
 const SLOW_MS = 2000;
 const MAX_SLOW_REPOS = 16;
 
-export function isGone({ gitDir, workTree, fault, separate }: FoundRepo): boolean {
-  try {
-    // A broken `.git` may be a link to nowhere, and a separate git dir outlives its work tree.
-    return (!fault && !statIfPresent(gitDir)) || (!separate && !statIfPresent(workTree));
-  } catch {
-    return false;
-  }
+/** Whether a check failed only because its repo is no longer there. */
+export async function hasVanished({ severity, repo }: RepoStatus): Promise<boolean> {
+  return severity === "error" && scout("isGone", repo, { timeout: STALL_MS }).catch(() => false);
 }
 
 /** Finds the repos and checks each while the walk goes on. */
 export async function scan(options: ScanOptions = {}): Promise<MultiGitStatus> {
   const config = options.config ?? defaultConfig();
-  return scanTargets(resolveTargets(options, config), { ...options, config });
+  return scanTargets(await reachTargets(options, config, options.signal), { ...options, config });
 }
 
 export async function scanTargets(targets: Targets, options: TargetScanOptions): Promise<MultiGitStatus> {
@@ -82,7 +79,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
       advance({ currentPath: repo.workTree });
       const previous = store.get(repo.gitDir);
       const status = await analyzer.check(repo, { signal, dates, previous });
-      if (status.severity === "error" && isGone(repo)) store.delete(repo.gitDir);
+      if (await hasVanished(status)) store.delete(repo.gitDir);
       // A refresh that finished meanwhile has seen the repo later than this check began.
       else if (store.get(repo.gitDir) === previous) store.set(status);
       advance({ checked: progress.checked + 1 });

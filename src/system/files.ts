@@ -13,8 +13,10 @@ import { readdir } from "node:fs/promises";
 import { basename } from "node:path";
 import { fromBytes, fsPath } from "../text/bytes.js";
 import { isMissing } from "./errors.js";
+import { refuseIfSilent } from "./silence.js";
 
 export function realPath(path: string): string {
+  refuseIfSilent(path);
   const real = realpathSync.native(fsPath(path));
   return real.includes("\ufffd") ? fromBytes(realpathSync.native(fsPath(path), "buffer")) : real;
 }
@@ -32,6 +34,7 @@ const OR_UNDEFINED = { throwIfNoEntry: false } as const;
 
 /** Undefined where nothing is there. Any other failure is thrown: unreadable is not the same as absent. */
 export function statIfPresent(path: string): Stats | undefined {
+  refuseIfSilent(path);
   try {
     return statSync(fsPath(path), OR_UNDEFINED);
   } catch (error) {
@@ -88,11 +91,13 @@ const withExactName = (entry: Dirent<Buffer>): Entry => Object.assign(entry, { n
 
 /** A folder's entries, with names that are not UTF-8 kept exact. */
 export function listFolderSync(path: string): Entry[] {
+  refuseIfSilent(path);
   const entries = readdirSync(fsPath(path), AS_TEXT);
   return entries.some(isGarbled) ? readdirSync(fsPath(path), AS_BYTES).map(withExactName) : entries;
 }
 
 export async function listFolder(path: string): Promise<Entry[]> {
+  refuseIfSilent(path);
   const entries = await readdir(fsPath(path), AS_TEXT);
   return entries.some(isGarbled) ? listFolderSync(path) : entries;
 }

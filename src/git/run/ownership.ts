@@ -1,8 +1,11 @@
 import { realPathOrSame, statIfPresent } from "../../system/files.js";
 import { shellWord } from "../../system/programs.js";
+import { noteAnswer } from "../../system/silence.js";
 import { fromBytes } from "../../text/bytes.js";
 import type { Repo } from "../repo/repo.js";
+import { readEnvironment } from "./environment.js";
 import { complaint, runGit } from "./runner.js";
+import { probeInShell } from "./shell.js";
 
 /**
  * Reads name the git dir outright, since git would answer for an enclosing repo when a `.git` is broken. But that
@@ -11,6 +14,14 @@ import { complaint, runGit } from "./runner.js";
 export async function checkOwnership(repo: Repo, signal?: AbortSignal): Promise<void> {
   const start = repo.separate ? repo.gitDir : repo.workTree;
   const places = new Set(repo.separate ? [repo.gitDir] : [repo.workTree, `${repo.workTree}/.git`, repo.gitDir]);
+  // The first touch of the repo is a shell's, since its mount may have stopped answering.
+  const environment = readEnvironment();
+  const probe = { folder: repo.gitDir, paths: [...places] };
+  if (environment.shell) {
+    const isUsersOwn = await probeInShell(environment, probe, signal);
+    noteAnswer(repo.gitDir);
+    if (isUsersOwn) return;
+  }
   const user = process.geteuid?.();
   const owners = [...places].map((place) => statIfPresent(place)?.uid);
   if (owners.includes(undefined)) throw new Error("the repo or its work tree is no longer there");

@@ -36,7 +36,12 @@ function launchDirectly({ git, variables }: ReadEnvironment, { args, input, onOu
     stderr += text;
   });
   child.stdin?.on("error", () => {}).end(input);
-  return () => endGroup(child.pid);
+  return () => {
+    endGroup(child.pid);
+    // A process that waits on a mount may outlive even SIGKILL.
+    for (const stream of child.stdio) stream?.destroy();
+    child.unref();
+  };
 }
 
 /** Runs a git command that only reads. An abort ends git and all that it started, and rejects with its reason. */

@@ -7,17 +7,20 @@ import { shellWord } from "../../system/programs.js";
 import { fromBytes } from "../../text/bytes.js";
 import type { ReadEnvironment } from "./environment.js";
 
-export interface Launch {
-  args: string[];
-  input: string | undefined;
+interface Job {
   onOutput: (chunk: Buffer) => void;
   onEnd: (code: number, stderr: string) => void;
+}
+
+export interface Launch extends Job {
+  args: string[];
+  input: string | undefined;
 }
 
 interface Shell {
   child: ChildProcess;
   environment: ReadEnvironment;
-  job?: Launch;
+  job?: Job;
   /** Output that cannot be passed on yet, because it may be the start of the job's trailer. */
   held: Buffer;
 }
@@ -93,17 +96,51 @@ function takeShell(environment: ReadEnvironment): Shell {
   return startShell(environment);
 }
 
-/** Starts git, and returns a function that ends it. */
-export function launchInShell(environment: ReadEnvironment, job: Launch): () => void {
+/** `script` leaves its complaints in `$e`. */
+function startJob(environment: ReadEnvironment, script: string, job: Job): () => void {
   const shell = takeShell(environment);
   shell.job = job;
   keepProcessAlive(shell, true);
-  const command = [environment.git, ...job.args].map(shellWord).join(" ");
-  const source = job.input ? `printf %s ${shellWord(job.input)} |` : "</dev/null";
-  shell.child.stdin?.write(`e=$(${source} exec ${command} 2>&1 >&3 3>&-); printf '${MARK}%s %s${MARK}' $? "$e"\n`);
+  shell.child.stdin?.write(`${script}; printf '${MARK}%s %s${MARK}' $? "$e"\n`);
   return () => {
     if (shell.job !== job) return;
     shell.job = undefined;
+    // A process that waits on a mount may outlive even SIGKILL.
+    keepProcessAlive(shell, false);
     endGroup(shell.child.pid);
   };
+}
+
+/** Starts git, and returns a function that ends it. */
+export function launchInShell(environment: ReadEnvironment, job: Launch): () => void {
+  const command = [environment.git, ...job.args].map(shellWord).join(" ");
+  const source = job.input ? `printf %s ${shellWord(job.input)} |` : "</dev/null";
+  return startJob(environment, `e=$(${source} exec ${command} 2>&1 >&3 3>&-)`, job);
+}
+
+/**
+ * Has a shell list `folder`, and tell whether the user owns all of `paths`. That starts no process, and if a mount
+ * hangs, only the shell waits.
+ */
+export function probeInShell(
+  environment: ReadEnvironment,
+  { folder, paths }: { folder: string; paths: string[] },
+  signal?: AbortSignal,
+): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const tests = paths.map((path) => `[ -O ${shellWord(path)} ]`).join(" && ");
+    const abort = (): void => {
+      stop();
+      reject(signal?.reason);
+    };
+    const stop = startJob(environment, `e=; : ${shellWord(folder)}/*; ${tests}`, {
+      onOutput() {},
+      onEnd(code) {
+        signal?.removeEventListener("abort", abort);
+        resolve(code === 0);
+      },
+    });
+    signal?.addEventListener("abort", abort, { once: true });
+  });
 }

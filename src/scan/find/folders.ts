@@ -1,14 +1,13 @@
-import { existsSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { causeOf, errorCode, isMissing } from "../../system/errors.js";
-import { type Entry, listFolder, listFolderSync, realPath, statIfPresent } from "../../system/files.js";
+import type { Entry } from "../../system/files.js";
 import { withTilde, xdgDir } from "../../system/paths.js";
-import { fsPath } from "../../text/bytes.js";
 import type { Matcher } from "./globs.js";
-import { isOtherSystem, otherSystemWarning, workTreesBehind } from "./passed-over.js";
+import type { Listing, Look, Seen } from "./look.js";
+import { lookAtMany, lookAtOne, type Patience } from "./looker.js";
+import { isOtherSystem, otherSystemWarning } from "./passed-over.js";
 
-export interface FolderRules {
+export interface FolderRules extends Patience {
   /** 0 is unlimited. A root is at depth 0. */
   maxDepth: number;
   followSymlinks: boolean;
@@ -24,132 +23,124 @@ export type Sighting =
   | { kind: "link"; path: string; workTrees: string[] }
   | { kind: "passed-over"; warning: string };
 
-interface Folder {
+export interface Start {
   path: string;
   depth: number;
-  inRepo: boolean;
-  /** The parent's device if its link count matched its subfolders, false if it did not, and absent if unchecked. */
-  countsLinks?: number | false;
+  inRepo?: boolean;
+  /** Of what the folder holds, only these names are entered. */
+  only?: string[];
 }
 
-const PARALLEL_READS = 8;
-const SLICE_MS = 3;
+type Step = Start & Look;
 
-const USER = process.geteuid?.();
+const BATCH = 256;
+const REST_MS = 12;
 
-/**
- * Lists a folder, unless it can hold no repo. Most folders have no subfolder, and where the file system counts
- * subfolders as links, a stat shows that for half the price of a listing. The count is trusted only on a device
- * where it was right for the parent.
- */
-function listUnlessLeaf({ path, countsLinks }: Folder): { entries: Entry[]; countsLinks: number | false } | undefined {
-  if (countsLinks === false) return { entries: listFolderSync(path), countsLinks };
-  const { nlink, dev, uid, mode } = statSync(fsPath(path));
-  const isReadable = uid === USER && (mode & 0o500) === 0o500;
-  if (nlink === 2 && dev === countsLinks && isReadable && !existsSync(fsPath(`${path}/.git`))) return undefined;
-  const entries = listFolderSync(path);
-  return { entries, countsLinks: nlink === 2 + entries.filter((entry) => entry.isDirectory()).length && dev };
-}
-
-function looksLikeGitDir(entries: Entry[]): boolean {
-  const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-  return has("HEAD") && has("objects") && has("refs");
+function entriesOf({ folders, links, files }: Listing): Entry[] {
+  const entry = (name: string, kind: string[]): Entry => ({
+    name,
+    isDirectory: () => kind === folders,
+    isSymbolicLink: () => kind === links,
+    isFile: () => kind === files,
+  });
+  return [folders, links, files].flatMap((kind) => kind.map((name) => entry(name, kind)));
 }
 
 /**
- * Reports every work tree and git dir under the roots, and each folder outside them. Folders outside repos are read
- * first and in parallel, so that most repos turn up early. The far more numerous ones inside repos are read
- * synchronously, which costs a third less, in slices short enough not to delay a key.
+ * Reports every work tree and git dir under the starts, and each folder outside them. Folders outside repos are read
+ * first, so that most repos turn up early. A folder that does not answer holds up nothing but the end.
  */
 export async function walkFolders(
-  roots: Folder[],
+  starts: Start[],
   rules: FolderRules,
   report: (sighting: Sighting) => void,
-  signal?: AbortSignal,
 ): Promise<void> {
-  const outside: Folder[] = [];
-  const inside: Folder[] = [];
+  const outside: Step[] = [];
+  const inside: Step[] = [];
+  /** The steps of a batch that stalled, each of which is tried again alone. */
+  const alone = new Set<Promise<unknown>>();
   // Only a symlink or a second root can lead to a folder twice.
-  const depths = rules.followSymlinks || roots.length > 1 ? new Map<string, number>() : undefined;
+  const depths = rules.followSymlinks || starts.length > 1 ? new Map<string, number>() : undefined;
   const trash = join(xdgDir("DATA"), "Trash");
 
-  function enqueue(folder: Folder): void {
-    const earlier = depths?.get(folder.path);
-    if (earlier !== undefined && (rules.maxDepth === 0 || earlier <= folder.depth)) return;
-    depths?.set(folder.path, folder.depth);
-    (folder.inRepo ? inside : outside).push(folder);
-  }
-
-  function fail(path: string, error: unknown): void {
-    if (isMissing(error) || errorCode(error) === "ELOOP") return;
-    report({ kind: "passed-over", warning: `cannot read ${withTilde(path)}: ${causeOf(error)}` });
-  }
-
-  function consider(entry: Entry, parent: Folder, inRepo: boolean, countsLinks?: number | false): void {
-    let path = parent.path === "/" ? `/${entry.name}` : `${parent.path}/${entry.name}`;
-    try {
-      if (rules.isExcluded(path) || rules.isPruned?.(entry.name) || path === trash) return;
-      if (entry.isSymbolicLink() && !rules.followSymlinks) {
-        const workTrees = workTreesBehind(path, !inRepo && !rules.isSkipped(entry.name));
-        if (workTrees.length > 0) report({ kind: "link", path, workTrees });
-        return;
-      }
-      if (entry.isSymbolicLink()) {
-        if (!statIfPresent(path)?.isDirectory()) return;
-        path = realPath(path);
-        if (rules.isExcluded(path)) return;
-      }
-      if (rules.isSkipped(entry.name) && !statIfPresent(join(path, ".git"))) return;
-      enqueue({ path, depth: parent.depth + 1, inRepo, countsLinks: !rules.followSymlinks && countsLinks });
-    } catch (error) {
-      fail(path, error);
+  function enqueue(step: Step): void {
+    if (depths && step.how === "list" && !step.only) {
+      const earlier = depths.get(step.path);
+      if (earlier !== undefined && (rules.maxDepth === 0 || earlier <= step.depth)) return;
+      depths.set(step.path, step.depth);
     }
+    (step.inRepo ? inside : outside).push(step);
   }
 
-  function visit(folder: Folder, entries: Entry[], countsLinks?: number | false): void {
-    const { path } = folder;
-    const isWorkTree = entries.some(({ name }) => name === ".git");
+  const howToList = (name: string): Look["how"] => (rules.isSkipped(name) ? "list-if-repo" : "list");
+
+  function howToTakeLink(name: string, inRepo: boolean): Look["how"] {
+    if (rules.followSymlinks) return "follow";
+    return inRepo || rules.isSkipped(name) ? "peek" : "peek-inside";
+  }
+
+  function enter(parent: Step, listing: Listing, inRepo: boolean): void {
+    const countingDevice = inRepo && !rules.followSymlinks ? listing.countingDevice : undefined;
+    const only = parent.only && new Set(parent.only);
+    const consider = (name: string, how: Look["how"]): void => {
+      if (name === ".git" || isOtherSystem(name) || (only && !only.has(name))) return;
+      const path = parent.path === "/" ? `/${name}` : `${parent.path}/${name}`;
+      if (rules.isExcluded(path) || rules.isPruned?.(name) || path === trash) return;
+      enqueue({ path, how, depth: parent.depth + 1, inRepo, countingDevice });
+    };
+    for (const name of listing.folders) consider(name, howToList(name));
+    for (const name of listing.links) consider(name, howToTakeLink(name, inRepo));
+  }
+
+  function visit(step: Step, listing: Listing): void {
+    const { path } = step;
+    const has = (name: string): boolean =>
+      listing.folders.includes(name) || listing.files.includes(name) || listing.links.includes(name);
+    const isWorkTree = has(".git");
+    const isGitDir = has("HEAD") && has("objects") && has("refs");
+    const inRepo = step.inRepo || isWorkTree || isGitDir;
+    const marker = isWorkTree ? undefined : listing.folders.find(isOtherSystem);
     if (isWorkTree) report({ kind: "work-tree", path });
-    const isGitDir = looksLikeGitDir(entries);
     if (isGitDir) report({ kind: "git-dir", path });
-    const inRepo = folder.inRepo || isWorkTree || isGitDir;
-    if (!inRepo) report({ kind: "folder", path, entries });
-    const marker = isWorkTree ? undefined : entries.find(isOtherSystem);
-    if (marker) report({ kind: "passed-over", warning: otherSystemWarning(path, marker.name) });
-    if ((isGitDir && !isWorkTree) || (rules.maxDepth > 0 && folder.depth >= rules.maxDepth)) return;
-    for (const entry of entries) {
-      const leadsOn = entry.isDirectory() || entry.isSymbolicLink();
-      if (leadsOn && entry.name !== ".git" && !isOtherSystem(entry)) consider(entry, folder, inRepo, countsLinks);
+    if (!inRepo) report({ kind: "folder", path, entries: entriesOf(listing) });
+    if (marker) report({ kind: "passed-over", warning: otherSystemWarning(path, marker) });
+    const isDeepest = rules.maxDepth > 0 && step.depth >= rules.maxDepth;
+    if (!isDeepest && (isWorkTree || !isGitDir)) enter(step, listing, inRepo);
+  }
+
+  function take(step: Step, seen: Seen): void {
+    if (seen?.is === "folder") visit(step, seen);
+    if (seen?.is === "link" && !rules.isExcluded(seen.target))
+      enqueue({ ...step, path: seen.target, how: howToList(basename(step.path)) });
+    if (seen?.is === "link-to-repos") report({ kind: "link", path: step.path, workTrees: seen.workTrees });
+    if (seen?.is === "unreadable")
+      report({ kind: "passed-over", warning: `cannot read ${withTilde(step.path)}: ${seen.cause}` });
+  }
+
+  function tryAlone(step: Step): void {
+    const attempt = lookAtOne(step, rules).then((seen) => {
+      take(step, seen);
+      alone.delete(attempt);
+    });
+    // A failure stays in the set, where the loop below meets it.
+    attempt.catch(() => {});
+    alone.add(attempt);
+  }
+
+  async function readBatch(queue: Step[]): Promise<void> {
+    const batch = queue.splice(-BATCH);
+    const results = await lookAtMany(batch, rules);
+    for (const [at, step] of batch.entries()) {
+      if (!results) tryAlone(step);
+      else if (at < results.length) take(step, results[at] ?? null);
+      else queue.push(step);
     }
   }
 
-  async function readOutside(folder: Folder): Promise<void> {
-    try {
-      visit(folder, await listFolder(folder.path));
-    } catch (error) {
-      fail(folder.path, error);
-    }
-  }
-
-  function readInside(): void {
-    const sliceEnd = performance.now() + SLICE_MS;
-    for (let folder = inside.pop(); folder; folder = performance.now() < sliceEnd ? inside.pop() : undefined) {
-      try {
-        const listing = listUnlessLeaf(folder);
-        if (listing) visit(folder, listing.entries, listing.countsLinks);
-      } catch (error) {
-        fail(folder.path, error);
-      }
-    }
-  }
-
-  for (const root of roots) enqueue(root);
-  while (!signal?.aborted && outside.length + inside.length > 0) {
-    if (rules.isUserActive?.()) await sleep(4 * SLICE_MS);
-    if (outside.length > 0) await Promise.all(outside.splice(0, PARALLEL_READS).map(readOutside));
-    else {
-      readInside();
-      await new Promise(setImmediate);
-    }
+  for (const start of starts) enqueue({ ...start, how: "list" });
+  while (outside.length + inside.length + alone.size > 0) {
+    if (rules.isUserActive?.()) await sleep(REST_MS);
+    if (outside.length + inside.length > 0) await readBatch(outside.length > 0 ? outside : inside);
+    else if (alone.size > 0) await Promise.race(alone);
   }
 }

@@ -1,15 +1,18 @@
-import { accessSync, constants } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import type { Config } from "../../config/schema.js";
 import { dotfileRepos } from "../../git/repo/dotfiles.js";
 import { readIndex } from "../../git/repo/index-file.js";
-import { enclosingWorkTree, isGitDir, linkedWorkTrees, repoIn, repoOfGitDir } from "../../git/repo/repo.js";
-import { causeOf, isMissing, messageOf, UsageError } from "../../system/errors.js";
-import { realPath, statIfPresent } from "../../system/files.js";
+import { messageOf } from "../../system/errors.js";
+import { statIfPresent } from "../../system/files.js";
+import { STALL_MS } from "../../system/helpers.js";
 import { homeDir, isWithin, withTilde } from "../../system/paths.js";
-import { fsPath } from "../../text/bytes.js";
+import { isSilent, NoAnswer, noteAnswer, noteSilence } from "../../system/silence.js";
 import type { FoundRepo } from "../repo-status.js";
+import { scout } from "../scout/scout.js";
 import { underAny } from "./globs.js";
+import { pairAt, repoAround, rootAt } from "./places.js";
+
+export { existingFolder, repoAround } from "./places.js";
 
 /** What the caller asked for. With neither, the config says where to look. */
 export interface Places {
@@ -20,6 +23,8 @@ export interface Places {
 export interface Targets {
   /** Folders to walk, as real paths. */
   roots: string[];
+  /** Those of them that have not answered yet, and so stand as they were written. */
+  silentRoots?: string[];
   /** Repos that need no walk. */
   repos: FoundRepo[];
   warnings: string[];
@@ -27,60 +32,22 @@ export interface Targets {
 
 const USUAL_FOLDERS = ["src", "code", "dev", "work", "apps", "projects", "Developer"];
 
+const usualPlaces = (): string[] => USUAL_FOLDERS.map((name) => join(homeDir(), name));
+
 /** Those of the usual homes for code that exist. */
 export function usualRoots(): string[] {
-  const home = homeDir();
-  return USUAL_FOLDERS.map((name) => join(home, name)).filter((path) => statIfPresent(path)?.isDirectory());
+  return usualPlaces().filter((path) => isSilent(path) || statIfPresent(path)?.isDirectory());
 }
 
-/** The real path of a folder that the user named. */
-export function existingFolder(path: string): string {
-  if (path === "") throw new UsageError("a directory's name is empty");
-  const shown = withTilde(resolve(path));
-  try {
-    const real = realPath(path);
-    if (!statIfPresent(real)?.isDirectory()) throw new UsageError(`${shown} is not a directory`);
-    accessSync(fsPath(real), constants.R_OK | constants.X_OK);
-    return real;
-  } catch (error) {
-    if (error instanceof UsageError) throw error;
-    throw new UsageError(isMissing(error) ? `${shown} does not exist` : `cannot read ${shown}: ${causeOf(error)}`);
-  }
+/** The folders to walk where the caller names none. */
+export function configuredRoots({ scandirs }: Config): string[] {
+  if (scandirs.include) return scandirs.include;
+  const usual = usualRoots();
+  return usual.length > 0 ? usual : ["."];
 }
 
-function needsWorkTree(gitDir: string): UsageError {
-  const shown = withTilde(gitDir);
-  return new UsageError(
-    `${shown} is a bare git dir; name its work tree with --git-dir ${shown} --work-tree DIR, or under repos: in the config`,
-  );
-}
-
-function rootAt(path: string): string {
-  const root = existingFolder(path);
-  if (root.endsWith("/.git") || !isGitDir(root)) return root;
-  const repo = repoOfGitDir(root);
-  if (repo.workTree === undefined && linkedWorkTrees(repo).length === 0) throw needsWorkTree(root);
-  return root;
-}
-
-function pairAt(gitDir: string, workTree: string | undefined): FoundRepo {
-  const repo = repoOfGitDir(existingFolder(gitDir), workTree === undefined ? undefined : existingFolder(workTree));
-  if (!statIfPresent(join(repo.gitDir, "HEAD"))) throw new UsageError(`${withTilde(repo.gitDir)} is not a git dir`);
-  if (repo.workTree !== undefined) return repo;
-  const around = repo.gitDir.endsWith("/.git") ? repoIn(dirname(repo.gitDir)) : repo;
-  if (around.workTree !== undefined) return around;
-  throw needsWorkTree(repo.gitDir);
-}
-
-/** The repo that holds `path`, or whose git dir it is. */
-export function repoAround(path: string): FoundRepo {
-  const folder = existingFolder(path);
-  if (isGitDir(folder)) return pairAt(folder, undefined);
-  const workTree = enclosingWorkTree(folder);
-  if (workTree === undefined) throw new UsageError(`${withTilde(folder)} is not in a git repository`);
-  const repo = repoIn(workTree);
-  if (repo.workTree === undefined) throw needsWorkTree(repo.gitDir);
-  return repo;
+function rootOrSilent(path: string): string {
+  return path !== "" && isSilent(resolve(path)) ? resolve(path) : rootAt(path);
 }
 
 /** A dotfile repo's work tree is the whole home, but it answers for a folder there only if it tracks something in it. */
@@ -106,13 +73,11 @@ export function resolveTargets({ directories = [], pairs = [] }: Places, config:
   const isExcluded = underAny(config.scandirs.exclude);
   const dotfiles = leniently(dotfileRepos).filter(({ gitDir }) => !isExcluded(gitDir));
   if (directories.length > 0 || pairs.length > 0) {
-    const roots = [...new Set(directories.map(rootAt))];
+    const roots = [...new Set(directories.map(rootOrSilent))];
     const within = dotfiles.filter((repo) => roots.some((root) => reachesInto(repo, root)));
     return { roots, repos: [...pairs.map(({ gitDir, workTree }) => pairAt(gitDir, workTree)), ...within], warnings };
   }
 
-  const usual = config.scandirs.include ?? usualRoots();
-  const included = config.scandirs.include ?? (usual.length > 0 ? usual : ["."]);
   const named = config.repos.flatMap((entry) =>
     leniently(() => [
       {
@@ -122,8 +87,36 @@ export function resolveTargets({ directories = [], pairs = [] }: Places, config:
       },
     ]),
   );
-  const roots = [...new Set(included.flatMap((path) => leniently(() => [rootAt(path)])))];
+  const roots = [...new Set(configuredRoots(config).flatMap((path) => leniently(() => [rootOrSilent(path)])))];
   return { roots, repos: [...named, ...dotfiles], warnings };
+}
+
+/**
+ * As `resolveTargets`, but the scout tries each path first, so that a mount that hangs cannot stop this process. A root
+ * that is slow is left to the walk, which need not keep the others waiting.
+ */
+export async function reachTargets(places: Places, config: Config, signal?: AbortSignal): Promise<Targets> {
+  const tryOut = (written: string, enters: boolean, timeout: number): Promise<void> => {
+    const path = resolve(written);
+    return scout("touch", { path, enters }, { timeout, signal }).then(
+      () => noteAnswer(path),
+      (error) => (error instanceof NoAnswer ? noteSilence(path) : noteAnswer(path)),
+    );
+  };
+  const { directories = [], pairs = [] } = places;
+  const isFromConfig = directories.length + pairs.length === 0;
+  const roots = isFromConfig ? (config.scandirs.include ?? usualPlaces()) : directories;
+  const repoPaths = isFromConfig
+    ? config.repos.flatMap((entry) => ("path" in entry ? [entry.path] : [entry.gitdir, entry.worktree]))
+    : pairs.flatMap(({ gitDir, workTree }) => [gitDir, workTree]);
+  await Promise.all([
+    ...roots.map((path) => tryOut(path, true, STALL_MS)),
+    ...repoPaths.map((path) => path && tryOut(path, true, config.timeout)),
+    ...[...config.scandirs.exclude, ...config.trust].map((path) => tryOut(path, false, STALL_MS)),
+  ]);
+  signal?.throwIfAborted();
+  const targets = resolveTargets(places, config);
+  return { ...targets, silentRoots: targets.roots.filter(isSilent) };
 }
 
 /** Where a scan looks, in a few words. */

@@ -1,32 +1,25 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Config } from "../../config/schema.js";
-import {
-  type BareRepo,
-  brokenRepo,
-  enclosingWorkTree,
-  isLinked,
-  linkedWorkTrees,
-  repoIn,
-  repoOfGitDir,
-  submoduleWorkTrees,
-} from "../../git/repo/repo.js";
-import { causeOf } from "../../system/errors.js";
+import { causeOf, messageOf } from "../../system/errors.js";
 import type { Entry } from "../../system/files.js";
-import { withTilde } from "../../system/paths.js";
-import { compareText } from "../../text/words.js";
-import type { FoundRepo } from "../repo-status.js";
-import { type Sighting, walkFolders } from "./folders.js";
+import { STALL_MS } from "../../system/helpers.js";
+import { isWithin, withTilde } from "../../system/paths.js";
+import { NoAnswer } from "../../system/silence.js";
+import { scout } from "../scout/scout.js";
+import type { Family, Lead } from "./family.js";
+import { type FolderRules, type Sighting, type Start, walkFolders } from "./folders.js";
 import { type Matcher, skipList, underAny } from "./globs.js";
+import { type Patience, silenceAdvice } from "./looker.js";
 import { linkWarning } from "./passed-over.js";
+import { Roll, type RollEvents } from "./roll.js";
 import type { Targets } from "./targets.js";
 
-export interface WalkEvents {
-  onRepo(repo: FoundRepo): void;
-  /** Each git dir that has no work tree of its own, and so gets no row. One may be told of twice. */
-  onBareRepo?(repo: BareRepo): void;
-  onWarning?(warning: string): void;
+export interface WalkEvents extends RollEvents {
   /** Each folder that lies outside every repo. */
   onFolder?(path: string, entries: Entry[]): void;
+  /** Each folder on the way from a root down to the repos under it, even if a repo encloses that root. */
+  onWayDown?(path: string): void;
 }
 
 export interface WalkSettings {
@@ -36,99 +29,115 @@ export interface WalkSettings {
   isPruned?: Matcher;
   /** While this holds, the walk rests more than it works. */
   isUserActive?(): boolean;
+  /** Walks only these parts of the roots. */
+  parts?: Start[];
+}
+
+/** A relative on a mount that hangs must not cost the repo its own row. */
+async function familyOf(lead: Lead, patience: Patience): Promise<Family | null> {
+  try {
+    return await scout("readFamily", { lead, withRelatives: true }, patience);
+  } catch (error) {
+    if (!(error instanceof NoAnswer)) throw error;
+    const briefly = { ...patience, timeout: STALL_MS };
+    const family = await scout("readFamily", { lead, withRelatives: false }, briefly).catch(() =>
+      Promise.reject(error),
+    );
+    return family && { ...family, first: { ...family.first, problem: error.message } };
+  }
+}
+
+function rulesFor({ roots }: Targets, { config, signal, isPruned, isUserActive }: WalkSettings): FolderRules {
+  const { maxdepth, skip, exclude } = config.scandirs;
+  return {
+    maxDepth: maxdepth,
+    followSymlinks: config.followsymlinks,
+    isSkipped: skipList(skip),
+    // A root that lies in an excluded folder was still asked for by name.
+    isExcluded: underAny(exclude.filter((entry) => !roots.some(underAny([entry])))),
+    isPruned,
+    isUserActive,
+    timeout: config.timeout,
+    signal,
+  };
 }
 
 /** Calls `onRepo` once for each repo that gets a row, as soon as it is known. */
-export async function findRepos(
-  targets: Targets,
-  { config, signal, isPruned, isUserActive }: WalkSettings,
-  events: WalkEvents,
-): Promise<void> {
-  const isExcluded = underAny(config.scandirs.exclude);
-  const seen = new Map<string, string>();
-  /** Linked worktrees by common dir, until it is known whether their main worktree gets a row. */
-  const waiting = new Map<string, FoundRepo[]>();
-  const mains = new Set<string>();
+export async function findRepos(targets: Targets, settings: WalkSettings, events: WalkEvents): Promise<void> {
+  const rules = rulesFor(targets, settings);
+  const patience = { timeout: rules.timeout, signal: rules.signal };
+  const isExcluded = underAny(settings.config.scandirs.exclude);
+  const roll = new Roll(isExcluded, events);
   /** The work trees behind each link that was not followed. The walk may yet reach them another way. */
   const links = new Map<string, string[]>();
+  /** The repos around the roots. */
+  const enclosing: string[] = [];
+  const underWay: Promise<void>[] = [];
 
-  function related(repo: FoundRepo | BareRepo, find: () => string[]): FoundRepo[] {
-    try {
-      const repos = find()
-        .filter((path) => !isExcluded(path))
-        .map(repoIn);
-      return repos.filter((other): other is FoundRepo => other.workTree !== undefined);
-    } catch (error) {
-      events.onWarning?.(
-        `cannot list the worktrees or submodules of ${withTilde(repo.workTree ?? repo.gitDir)}: ${causeOf(error)}`,
-      );
-      return [];
-    }
+  function inBackground(work: Promise<void>): void {
+    // A failure is met when all are awaited.
+    work.catch(() => {});
+    underWay.push(work);
   }
 
-  function add(repo: FoundRepo | BareRepo): void {
-    const knownTree = seen.get(repo.gitDir);
-    if (repo.workTree !== undefined && knownTree !== undefined) {
-      if (knownTree === repo.workTree || repo.separate) return;
-      const fault = `it uses the same git dir as ${withTilde(knownTree)}, as a copied worktree does; compare the two by hand`;
-      const ownGitDir = join(repo.workTree, ".git");
-      if (ownGitDir === repo.gitDir) events.onWarning?.(`not scanned: ${withTilde(repo.workTree)}: ${fault}`);
-      else add(brokenRepo(repo.workTree, ownGitDir, fault));
-      return;
-    }
-    const firstOfFamily = !mains.has(repo.commonDir) && !waiting.has(repo.commonDir);
-    const listed = firstOfFamily || !isLinked(repo) ? related(repo, () => linkedWorkTrees(repo)) : [];
-    // Another repo may have taken a worktree's place, and must not be left to answer for its branch.
-    const linked = listed.filter(({ commonDir, fault }) => fault || commonDir === repo.commonDir);
-    if (repo.workTree !== undefined) {
-      seen.set(repo.gitDir, repo.workTree);
-      if (!isLinked(repo)) {
-        mains.add(repo.commonDir);
-        events.onRepo(linked.length > 0 ? { ...repo, peers: linked.map(({ gitDir }) => gitDir) } : repo);
-      } else if (mains.has(repo.commonDir)) events.onRepo({ ...repo, sharedOn: repo.commonDir });
-      else waiting.set(repo.commonDir, [...(waiting.get(repo.commonDir) ?? []), repo]);
-      // A parent does not answer for its submodules' files, so no skip list or depth may hide them.
-      related(repo, () => submoduleWorkTrees(repo)).forEach(add);
-    } else events.onBareRepo?.(repo);
-    linked.forEach(add);
+  function warnOf(path: string, error: unknown): null {
+    rules.signal?.throwIfAborted();
+    events.onWarning?.(
+      `cannot read ${withTilde(path)}: ${error instanceof NoAnswer ? silenceAdvice(error) : causeOf(error)}`,
+    );
+    return null;
+  }
+
+  async function follow(lead: Lead): Promise<void> {
+    const path = lead.kind === "known" ? lead.repo.workTree : lead.path;
+    const family = await familyOf(lead, patience).catch((error) => warnOf(path, error));
+    if (family && lead.kind === "around") enclosing.push(path);
+    if (family) roll.add(family);
   }
 
   function see(sighting: Sighting): void {
     if (sighting.kind === "passed-over") events.onWarning?.(sighting.warning);
     else if (sighting.kind === "link") links.set(sighting.path, sighting.workTrees);
-    else if (sighting.kind === "folder") events.onFolder?.(sighting.path, sighting.entries);
-    else add(sighting.kind === "work-tree" ? repoIn(sighting.path) : repoOfGitDir(sighting.path));
+    else if (sighting.kind === "folder") {
+      events.onWayDown?.(sighting.path);
+      if (!enclosing.some((root) => isWithin(root, sighting.path))) events.onFolder?.(sighting.path, sighting.entries);
+    } else inBackground(follow(sighting));
   }
 
-  targets.repos.forEach(add);
-  const roots = targets.roots.map((root) => {
-    const path = basename(root) === ".git" ? dirname(root) : root;
-    const enclosing = enclosingWorkTree(path);
-    if (enclosing !== undefined) add(repoIn(enclosing));
-    return { path, depth: 0, inRepo: enclosing !== undefined };
-  });
-  const { maxdepth, skip } = config.scandirs;
-  // A root that lies in an excluded folder was still asked for by name.
-  const rules = {
-    maxDepth: maxdepth,
-    followSymlinks: config.followsymlinks,
-    isSkipped: skipList(skip),
-    isExcluded: underAny(config.scandirs.exclude.filter((entry) => !targets.roots.some(underAny([entry])))),
-    isPruned,
-    isUserActive,
-  };
-  await walkFolders(roots, rules, see, signal);
-  signal?.throwIfAborted();
+  async function walk(starts: Start[], known: Lead[]): Promise<void> {
+    const around = starts.map(({ path }): Lead => ({ kind: "around", path }));
+    const first = Promise.all([...known, ...around].map(follow)).then(() => {});
+    inBackground(first);
+    // A repo that was named goes first, so that it keeps its label.
+    await Promise.race([first, sleep(2 * STALL_MS, undefined, { ref: false })]);
+    await walkFolders(starts, rules, see);
+  }
 
-  const reached = new Set(seen.values());
+  const startAt = (root: string): Start => ({ path: basename(root) === ".git" ? dirname(root) : root, depth: 0 });
+
+  async function walkOnceItAnswers(root: string): Promise<void> {
+    const real = await scout("rootAt", root, patience).catch((error) => {
+      if (error instanceof NoAnswer || rules.signal?.aborted) return warnOf(root, error);
+      events.onWarning?.(`not scanned: ${messageOf(error)}`);
+      return null;
+    });
+    if (real) await walk([startAt(real)], []);
+  }
+
+  const { roots, repos, silentRoots = [] } = targets;
+  if (settings.parts) await walk(settings.parts, []);
+  else {
+    const known = repos.map((repo): Lead => ({ kind: "known", repo }));
+    const answering = roots.filter((root) => !silentRoots.includes(root));
+    await Promise.all([walk(answering.map(startAt), known), ...silentRoots.map(walkOnceItAnswers)]);
+  }
+  await Promise.all(underWay);
+  rules.signal?.throwIfAborted();
+
+  roll.close();
+  const reached = roll.workTrees;
   for (const [link, workTrees] of links) {
     const missed = workTrees.filter((path) => !reached.has(path) && !isExcluded(path));
     if (missed.length > 0) events.onWarning?.(linkWarning(link, missed));
-  }
-  for (const [commonDir, worktrees] of waiting) {
-    worktrees.sort((a, b) => compareText(a.workTree, b.workTree));
-    const first = mains.has(commonDir) ? undefined : worktrees.shift();
-    if (first) events.onRepo({ ...first, peers: worktrees.map(({ gitDir }) => gitDir) });
-    for (const worktree of worktrees) events.onRepo({ ...worktree, sharedOn: first?.gitDir ?? commonDir });
   }
 }

@@ -8,7 +8,7 @@ import { type Analyzer, createAnalyzer } from "../check/analyzer.js";
 import type { Targets } from "../find/targets.js";
 import { findRepos } from "../find/walker.js";
 import type { FoundRepo, RepoStatus } from "../repo-status.js";
-import { isGone, type ScanProgress, scanTargets } from "../scan.js";
+import { hasVanished, type ScanProgress, scanTargets } from "../scan.js";
 import { MultiGitStatus } from "../store.js";
 
 const ACTIVE_MS = 150;
@@ -119,9 +119,10 @@ export class Workspace {
       underWay.next ??= underWay.running.then(() => this.refresh(repo));
       return underWay.next;
     }
-    const running = this.analyzer.check(repo, { previous: this.store.get(repo.gitDir) }).then((status) => {
+    const running = this.analyzer.check(repo, { previous: this.store.get(repo.gitDir) }).then(async (status) => {
+      const isGone = await hasVanished(status);
       this.#refreshes.delete(repo.gitDir);
-      if (status.severity === "error" && isGone(repo)) this.store.delete(repo.gitDir);
+      if (isGone) this.store.delete(repo.gitDir);
       else this.store.set(status);
     });
     this.#refreshes.set(repo.gitDir, { running });

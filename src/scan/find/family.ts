@@ -1,0 +1,70 @@
+// Reads a repo together with its worktrees and submodules. It runs in the scout.
+import {
+  type BareRepo,
+  enclosingWorkTree,
+  linkedWorkTrees,
+  type Repo,
+  repoIn,
+  repoOfGitDir,
+  submoduleWorkTrees,
+} from "../../git/repo/repo.js";
+import { causeOf } from "../../system/errors.js";
+
+/** What leads to a repo. `around` is any folder in its work tree. */
+export type Lead = { kind: "work-tree" | "git-dir" | "around"; path: string } | { kind: "known"; repo: Repo };
+
+export interface Member {
+  repo: Repo | BareRepo;
+  /** The folders of its relatives. */
+  worktrees: string[];
+  submodules: string[];
+  /** Why some relatives may be missing. */
+  problem?: string;
+}
+
+export interface Family {
+  first: Member;
+  /** All that can be reached from the first, by folder. */
+  relatives: Record<string, Member>;
+}
+
+function follow(lead: Lead): Repo | BareRepo | undefined {
+  if (lead.kind === "known") return lead.repo;
+  if (lead.kind === "git-dir") return repoOfGitDir(lead.path);
+  const folder = lead.kind === "around" ? enclosingWorkTree(lead.path) : lead.path;
+  return folder === undefined ? undefined : repoIn(folder);
+}
+
+/** Null where the lead comes to nothing. */
+export function readFamily({ lead, withRelatives }: { lead: Lead; withRelatives: boolean }): Family | null {
+  const worktreesOf = new Map<string, string[]>();
+
+  function describe(repo: Repo | BareRepo): Member {
+    const member: Member = { repo, worktrees: [], submodules: [] };
+    const orNone = (find: () => string[]): string[] => {
+      try {
+        return withRelatives ? find() : [];
+      } catch (error) {
+        member.problem = causeOf(error);
+        return [];
+      }
+    };
+    member.worktrees = worktreesOf.get(repo.commonDir) ?? orNone(() => linkedWorkTrees(repo));
+    worktreesOf.set(repo.commonDir, member.worktrees);
+    if (repo.workTree !== undefined) member.submodules = orNone(() => submoduleWorkTrees(repo));
+    return member;
+  }
+
+  const repo = follow(lead);
+  if (!repo) return null;
+  const family: Family = { first: describe(repo), relatives: {} };
+  const members = [family.first];
+  for (const { worktrees, submodules } of members) {
+    for (const folder of [...worktrees, ...submodules]) {
+      if (folder in family.relatives) continue;
+      family.relatives[folder] = describe(repoIn(folder));
+      members.push(family.relatives[folder]);
+    }
+  }
+  return family;
+}

@@ -1,0 +1,96 @@
+// The file access of a walk, one path at a time. It runs in the scout.
+import { existsSync, statSync } from "node:fs";
+import { causeOf, errorCode, isMissing } from "../../system/errors.js";
+import { type Entry, listFolderSync, realPath, statIfPresent } from "../../system/files.js";
+import { fsPath } from "../../text/bytes.js";
+
+export interface Look {
+  path: string;
+  /**
+   * `list` a folder, or `list-if-repo` only if it has a `.git`. `follow` a link, or `peek` at whether it leads to a
+   * work tree, or `peek-inside` also at what lies right inside its target.
+   */
+  how: "list" | "list-if-repo" | "follow" | "peek" | "peek-inside";
+  /** Only the subfolders are wanted, and the files that mark a repo. */
+  inRepo?: boolean;
+  /** Set where the parent's link count matched its subfolders. */
+  countingDevice?: number;
+}
+
+export interface Listing {
+  is: "folder";
+  folders: string[];
+  links: string[];
+  files: string[];
+  countingDevice?: number;
+}
+
+/** Null where there is nothing to tell. */
+export type Seen =
+  | Listing
+  | { is: "link"; target: string }
+  | { is: "link-to-repos"; workTrees: string[] }
+  | { is: "unreadable"; cause: string }
+  | null;
+
+const USER = process.geteuid?.();
+const SLICE_MS = 20;
+
+const isWorkTree = (path: string): boolean => existsSync(fsPath(`${path}/.git`));
+
+/**
+ * Most folders have no subfolder, and where the file system counts subfolders as links, a stat shows that for half
+ * the price of a listing. The count is trusted only on a device where it was right for the parent.
+ */
+function list({ path, inRepo, countingDevice }: Look): Listing | null {
+  const { nlink, dev, uid, mode } = statSync(fsPath(path));
+  const isReadable = uid === USER && (mode & 0o500) === 0o500;
+  if (nlink === 2 && dev === countingDevice && isReadable && !isWorkTree(path)) return null;
+  const listing: Listing = { is: "folder", folders: [], links: [], files: [] };
+  for (const entry of listFolderSync(path)) {
+    if (entry.isDirectory()) listing.folders.push(entry.name);
+    else if (entry.isSymbolicLink()) listing.links.push(entry.name);
+    else if (!inRepo || entry.name === ".git" || entry.name === "HEAD") listing.files.push(entry.name);
+  }
+  if (nlink === 2 + listing.folders.length) listing.countingDevice = dev;
+  return listing;
+}
+
+function workTreesBehind({ path, how }: Look): string[] {
+  try {
+    if (isWorkTree(path)) return [realPath(path)];
+    if (how === "peek") return [];
+    const target = realPath(path);
+    const subfolders = listFolderSync(target).filter((entry: Entry) => entry.isDirectory());
+    return subfolders.map(({ name }) => `${target}/${name}`).filter(isWorkTree);
+  } catch {
+    // It leads to a file, or nowhere.
+    return [];
+  }
+}
+
+function see(look: Look): Seen {
+  const { path, how } = look;
+  if (how === "list") return list(look);
+  if (how === "list-if-repo") return statIfPresent(`${path}/.git`) ? list(look) : null;
+  if (how === "follow") return statIfPresent(path)?.isDirectory() ? { is: "link", target: realPath(path) } : null;
+  const workTrees = workTreesBehind(look);
+  return workTrees.length > 0 ? { is: "link-to-repos", workTrees } : null;
+}
+
+/** On a slow disk it answers for only the first few, so that slow is not taken for hung. */
+export function lookAt(looks: Look[]): Seen[] {
+  const sliceEnd = performance.now() + SLICE_MS;
+  const results: Seen[] = [];
+  for (const look of looks) {
+    try {
+      results.push(see(look));
+    } catch (error) {
+      results.push(
+        isMissing(error) || errorCode(error) === "ELOOP" ? null : { is: "unreadable", cause: causeOf(error) },
+      );
+    }
+    if (performance.now() > sliceEnd) break;
+  }
+  return results;
+}

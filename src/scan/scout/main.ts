@@ -1,0 +1,35 @@
+// The scout process. It takes one errand at a time, and ends with its input.
+import { readSync, writeSync } from "node:fs";
+import { StringDecoder } from "node:string_decoder";
+import { messageOf } from "../../system/errors.js";
+import type { Reply } from "../../system/helpers.js";
+import { runErrand } from "./errands.js";
+
+function* requests(): Generator<string> {
+  const chunk = Buffer.allocUnsafe(1 << 16);
+  const decoder = new StringDecoder();
+  let line = "";
+  for (let size = readSync(0, chunk); size > 0; size = readSync(0, chunk)) {
+    line += decoder.write(chunk.subarray(0, size));
+    if (chunk.toString("latin1", size - 1, size) !== "\n") continue;
+    yield line;
+    line = "";
+  }
+}
+
+function answer(request: string): Reply {
+  try {
+    return { value: runErrand(JSON.parse(request)) };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
+function print(line: string): void {
+  const bytes = Buffer.from(`${line}\n`);
+  for (let written = 0; written < bytes.length; ) written += writeSync(1, bytes, written);
+}
+
+Error.stackTraceLimit = 0;
+print("");
+for (const request of requests()) print(JSON.stringify(answer(request)));
