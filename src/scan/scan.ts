@@ -30,7 +30,7 @@ export interface ScanOptions extends Places {
   dates?: boolean;
 }
 
-export interface TargetScanOptions extends Omit<ScanOptions, keyof Places>, Pick<WalkEvents, "onFolder"> {
+export interface TargetScanOptions extends Omit<ScanOptions, keyof Places>, Pick<WalkEvents, "onFolder" | "onWayDown"> {
   config: Config;
   /** The caller's own, if it has one. */
   analyzer?: Analyzer;
@@ -116,6 +116,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
         fill();
       },
       onWarning: (warning) => store.warn(warning),
+      onWayDown: options.onWayDown,
       onFolder(path, entries) {
         options.onFolder?.(path, entries);
         if (running.size === 0) advance({ currentPath: path });

@@ -25,3 +25,28 @@ export function pacer(): () => Promise<void> | undefined {
     });
   };
 }
+
+/** Returns a function that runs at most `limit` jobs at once. A job that outlasts `slowMs` gives up its place. */
+export function limiter(limit: number, slowMs: number): <T>(job: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let running = 0;
+  return async (job) => {
+    if (running < limit) running++;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    let hasLeft = false;
+    const leave = (): void => {
+      if (hasLeft) return;
+      hasLeft = true;
+      const next = waiting.shift();
+      if (next) next();
+      else running--;
+    };
+    const timer = setTimeout(leave, slowMs).unref();
+    try {
+      return await job();
+    } finally {
+      clearTimeout(timer);
+      leave();
+    }
+  };
+}

@@ -1,7 +1,6 @@
 import type { Config } from "../config/schema.js";
 import { hasManifest } from "../projects/manifests.js";
 import type { Targets } from "../scan/find/targets.js";
-import { sweep } from "../scan/live/sweep.js";
 import { Workspace } from "../scan/live/workspace.js";
 import { App } from "./app.js";
 import type { Host, ScreenName } from "./host.js";
@@ -36,5 +35,4 @@ export async function openScreen(name: ScreenName, config: Config, targets: Targ
   });
   logScanFaults(app);
   await Promise.all([workspace.rescan(), app.start(name)]);
-  await sweep(workspace);
 }

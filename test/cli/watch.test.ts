@@ -37,6 +37,16 @@ test("rescan on standard input gives a new state, and the end of that input ends
   await expect.poll(() => feed.repo("a").listed).toBe(true);
 });
 
+test("check on standard input has the repos around a path checked", async () => {
+  const box = sandbox();
+  box.clone("a").sh("ln f ~/other-name; ln -s $PWD ~/link");
+  const feed = await startFeed(box);
+  // No watch tells of a write through a hard link in another folder.
+  box.sh("echo x >>~/other-name");
+  feed.child.stdin.write(`check "/nowhere"\ncheck ${JSON.stringify(`${box.home}/link/deleted/file`)}\n`);
+  await expect.poll(() => feed.repo("a").brief).toBe("1 changed");
+});
+
 test("a repo that hangs does not keep the others from the reader", async () => {
   const box = sandbox();
   box.clone("a").sh(HANG);

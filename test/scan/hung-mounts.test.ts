@@ -64,7 +64,7 @@ describe.runIf(canMount)("a folder that never answers", () => {
     expect(await once(child, "exit")).toEqual([143, null]);
 
     const screen = new Driver(box, { command });
-    await screen.sees("1 changed");
+    await screen.shows("1 changed");
     screen.press("q");
     expect(await screen.exit()).toBe(0);
   });
@@ -75,13 +75,13 @@ describe.runIf(canMount)("a folder that never answers", () => {
     box.clone("api").edit();
     const { command, hang } = await withHung(box);
     const screen = new Driver(box, { command });
-    await screen.sees("1 changed");
+    await screen.shows("1 changed");
     const revive = await hang(`${box.src}/api`);
     screen.press("s");
-    await screen.sees("timed out");
+    await screen.shows("timed out");
     revive();
     box.repo("api").write("new");
     screen.press("s");
-    await screen.sees("1 changed, 1 untracked");
+    await screen.shows("1 changed, 1 untracked");
   });
 });

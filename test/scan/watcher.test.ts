@@ -1,40 +1,132 @@
-import { expect, onTestFinished, test } from "vitest";
+import { writeFileSync } from "node:fs";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { defaultConfig } from "../../src/config/schema.js";
 import { Watcher } from "../../src/scan/live/watcher.js";
+import { folderWatches, treeWatches } from "../../src/scan/live/watches.js";
 import { Workspace } from "../../src/scan/live/workspace.js";
+import { logGit } from "../support/processes.js";
 import { sandbox } from "../support/sandbox.js";
 
-// No sweep runs here, so each change can only have been seen by the watcher.
-test.each([
-  ["watches", undefined],
-  ["polling, when there are no watches to be had", { gitDirs: 0, workTree: 0 }],
-])("changes are seen by %s", async (_, limits) => {
-  const box = sandbox().enter();
-  const [selected, other] = [box.clone("a").sh("mkdir d; commit d/f; git push -q"), box.clone("b")];
+// The sweeps of what is watched begin later than these tests stop waiting, so only a watch can have told of a change.
+async function watching(box, watches = folderWatches) {
   const workspace = new Workspace(defaultConfig(), { roots: [box.src], repos: [], warnings: [] }, () => false);
-  await workspace.rescan();
-  const watcher = new Watcher(workspace, limits);
+  const watcher = new Watcher(workspace, watches);
   onTestFinished(() => watcher.stop());
-  watcher.follow(`${selected.path}/.git`);
-
-  const steps = [
-    [selected, "touch new", { untracked: 1 }],
-    [selected, "echo x >>d/f", { changed: 1 }],
-    [selected, "mkdir -p e/f; touch e/f/1", { untracked: 2 }],
-    [selected, "touch e/f/2", { untracked: 3 }],
-    [other, "touch new; git add new", { changed: 1 }],
-    [other, "git commit -qm new", { changed: 0, listed: true }],
-    [other, "git switch -qc deep/x", { branch: "deep/x" }],
-    ...(limits
-      ? []
-      : [
-          [other, "git push -q origin HEAD", { listed: false }],
-          [other, "commit", { listed: true }],
-          [other, "git push -q origin HEAD", { listed: false }],
-        ]),
-  ];
-  for (const [repo, script, expected] of steps) {
-    repo.sh(script);
-    await expect.poll(() => workspace.store.get(`${repo.path}/.git`), { message: script }).toMatchObject(expected);
+  await workspace.rescan();
+  await expect.poll(() => watcher.isSettled).toBe(true);
+  const statusOf = (name: string) => [...workspace.store].find(({ path }) => path === box.repo(name).path) ?? "gone";
+  async function after(script: string, name: string, expected) {
+    box.sh(script);
+    await expect.poll(() => ({ status: statusOf(name) }), { message: script }).toMatchObject({ status: expected });
+    await expect.poll(() => watcher.isSettled).toBe(true);
   }
+  return { workspace, watcher, after };
+}
+
+const noWatches = (events) => folderWatches(events, 0);
+
+describe.each([
+  ["a watch for each folder", folderWatches],
+  ["one recursive watch", treeWatches],
+  ["polling", noWatches],
+])("with %s", (_, watches) => {
+  test("edits, new files, commits, branches and pushes are seen in any repo", async () => {
+    const box = sandbox().enter();
+    box.clone("a").sh("mkdir d; commit d/yarn.lock; git push -q");
+    const { after } = await watching(box, watches);
+    await after("echo x >>a/d/yarn.lock", "a", { changed: 1 });
+    await after("mkdir -p a/e/f; touch a/e/f/1", "a", { untracked: 1 });
+    await after("touch a/e/f/2", "a", { untracked: 2 });
+    await after("cd a; git add .; git commit -qm new", "a", { changed: 0, listed: true });
+    await after("git -C a branch deep/x", "a", { branches: [{ name: "main" }, { name: "deep/x" }] });
+    await after("git -C a push -q --all", "a", { listed: false });
+  });
+
+  test("a new repo is seen, and so is its removal", async () => {
+    const box = sandbox().enter();
+    const { after } = await watching(box, watches);
+    await after("git init -q org/team/a", "org/team/a", { severity: "clean" });
+    await after("touch org/team/a/new", "org/team/a", { untracked: 1 });
+    await after("rm -rf org/team/a", "org/team/a", "gone");
+  });
+});
+
+test("repos that appear inside repos, beside them, or in a plain folder are seen", async () => {
+  const box = sandbox().enter();
+  box.clone("a").sh("echo vendor >.git/info/exclude; mkdir vendor ../plain");
+  const { after } = await watching(box);
+  await after("git init -q plain", "plain", { severity: "clean" });
+  await after("git init -q a/nested", "a/nested", { severity: "clean" });
+  await after("git init -q a/vendor/lib", "a/vendor/lib", { severity: "clean" });
+  await after("git -C a worktree add -q --detach ../../away", "../away", { repo: { sharedOn: `${box.src}/a/.git` } });
+  await after("touch ../away/new", "../away", { untracked: 1 });
+  await after("rm -rf a/nested/.git; touch a/nested/x", "a", { untracked: 1 });
+});
+
+test("a folder that is replaced, or stops being ignored, is watched afresh", async () => {
+  const box = sandbox().enter();
+  box.sh("mkdir org; cd org; clone a; mkdir -p d/e out; commit d/e/f; echo out >.gitignore; commit .gitignore");
+  const { after } = await watching(box);
+  await after("cd org/a; mv d ~/old; cp -r ~/old d; touch 1", "org/a", { untracked: 1 });
+  await after("echo x >>org/a/d/e/f", "org/a", { changed: 1 });
+  await after(": >org/a/.gitignore", "org/a", { changed: 2 });
+  await after("touch org/a/out/2", "org/a", { untracked: 2 });
+  await after("cp -r org ~/copy; touch ~/copy/a/3; mv org ~/gone; mv ~/copy org", "org/a", { untracked: 3 });
+  await after("touch org/a/d/e/4", "org/a", { untracked: 4 });
+});
+
+test("a submodule's commit shows in its parent, and the global ignore file in every repo", async () => {
+  const box = sandbox().enter();
+  box.sh(
+    `clone lib; cd ..; rm -rf lib; clone a; git submodule -q add "$REMOTES/lib.git"; git commit -qm sub; touch new`,
+  );
+  const { after } = await watching(box);
+  await after("cd a/lib; commit", "a", { changed: 1, untracked: 1 });
+  await after("mkdir -p ~/.config/git; echo new >~/.config/git/ignore", "a", { untracked: 0 });
+});
+
+test("the watches go to the repos that were active last, and the others say that they are polled", async () => {
+  const box = sandbox().enter();
+  box.sh(`clone new; cd ..; export GIT_COMMITTER_DATE=2020-01-01T00:00; clone old`);
+  box.sh("mkdir {new,old}/{1..30}");
+  const { workspace, after } = await watching(box, (events) => folderWatches(events, 60));
+  expect([...workspace.polled]).toEqual([[`${box.src}/old/.git`, expect.stringContaining("max_user_watches")]]);
+  await after("touch old/edit", "old", { untracked: 1 });
+  await expect.poll(() => [...workspace.polled.keys()]).toEqual([`${box.src}/new/.git`]);
+});
+
+test("a watch that the system refuses leads to polling", async () => {
+  const box = sandbox().enter();
+  box.clone("a");
+  const add = () => {
+    throw Object.assign(new Error("ENOSPC"), { code: "ENOSPC" });
+  };
+  const { workspace, after } = await watching(box, (events) => ({ ...folderWatches(events), add }));
+  expect([...workspace.polled.values()]).toEqual([expect.stringContaining("no watches left")]);
+  await after("echo x >>a/f", "a", { changed: 1 });
+});
+
+test("an edit that an overflowing queue drops is still seen, and the flood starts few processes", async () => {
+  const box = sandbox().enter();
+  box.clone("built").sh("echo '*.o' >.git/info/exclude");
+  box.clone("edited");
+  box.clone("idle");
+  const calls = logGit(box);
+  const { after } = await watching(box);
+  const before = calls().length;
+  // No event is read while this loop runs, so the kernel's queue is full before the edit.
+  for (let n = 0; n < 20_000; n++) writeFileSync(`${box.src}/built/${n % 2}.o`, "x", { flag: "a" });
+  await after("echo x >>edited/f", "edited", { changed: 1 });
+  expect(calls().length - before).toBeLessThan(8);
+});
+
+test("after a sleep everything is checked again", async () => {
+  const box = sandbox().enter();
+  box.clone("a");
+  const deaf = () => ({ limit: 1000, add() {}, remove() {}, close() {} });
+  const { after } = await watching(box, deaf);
+  const now = Date.now;
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => now() + 3_600_000);
+  onTestFinished(() => clock.mockRestore());
+  await after("echo x >>a/f", "a", { changed: 1 });
 });

@@ -35,7 +35,7 @@ export class Feed {
   readonly #lastOfType = new Map<FeedMessage["type"], string>();
   readonly #touched = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
-  #scans = 0;
+  #isScanning = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -43,17 +43,17 @@ export class Feed {
     private readonly projects?: ProjectSource,
   ) {
     workspace.store.subscribe((gitDir) => this.#touched.add(gitDir));
-    workspace.subscribe(() => this.changed());
+    workspace.subscribe(() => {
+      if (this.#isScanning && !workspace.progress) this.#endScan();
+      this.#isScanning = workspace.progress !== undefined;
+      this.changed();
+    });
+    setTimeout(() => this.#repos || this.#sendState(false), FIRST_STATE_MS);
   }
 
-  /** Scans everything, and sends the whole state. */
-  async rescan(): Promise<void> {
-    const scan = ++this.#scans;
-    const impatience = setTimeout(() => this.#repos || this.#sendState(false), FIRST_STATE_MS);
-    await this.workspace.rescan();
+  async #endScan(): Promise<void> {
     await this.projects?.read();
-    clearTimeout(impatience);
-    if (scan === this.#scans) this.#sendState(true);
+    if (!this.#isScanning) this.#sendState(true);
   }
 
   changed(): void {

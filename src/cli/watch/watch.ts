@@ -1,7 +1,6 @@
 import { createInterface } from "node:readline";
 import { isatty } from "node:tty";
 import { hasManifest } from "../../projects/manifests.js";
-import { sweep } from "../../scan/live/sweep.js";
 import { Watcher } from "../../scan/live/watcher.js";
 import { Workspace } from "../../scan/live/workspace.js";
 import { UsageError } from "../../system/errors.js";
@@ -17,13 +16,24 @@ function printAsJson(message: FeedMessage): void {
   process.stdout.write(toJson({ schema: FEED_SCHEMA, ...message }, 0));
 }
 
-function takeRequests(feed: Feed): void {
+/** The path of `check "PATH"`. */
+function pathToCheck(request: string): string | undefined {
+  try {
+    return JSON.parse(/^check +(".*")$/.exec(request)?.[1] ?? "");
+  } catch {
+    return undefined;
+  }
+}
+
+function takeRequests(workspace: Workspace): void {
   // A job in the background is stopped if it reads from its terminal.
   if (isatty(0)) return;
   createInterface({ input: process.stdin }).on("line", (line) => {
     const request = line.trim();
-    if (request === "rescan") feed.rescan();
-    else if (request) printWarnings([`expected rescan on standard input, got ${request.slice(0, 60)}`]);
+    const path = pathToCheck(request);
+    if (request === "rescan") workspace.rescan();
+    else if (path !== undefined) workspace.refreshAround(path);
+    else if (request) printWarnings([`expected rescan or check "PATH" on standard input, got ${request.slice(0, 60)}`]);
   });
 }
 
@@ -45,7 +55,6 @@ export async function watch(
   const feed: Feed = new Feed(workspace, reader, projects);
   new Watcher(workspace);
   exitWithReader();
-  takeRequests(feed);
-  await feed.rescan();
-  await sweep(workspace);
+  takeRequests(workspace);
+  await workspace.rescan();
 }

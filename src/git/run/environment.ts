@@ -21,7 +21,8 @@ function inheritedExcept(drop: (name: string) => boolean): NodeJS.ProcessEnv {
 
 /** For git commands and other programs that act for the user: their environment, less any repo that it points at. */
 export function userEnvironment(): NodeJS.ProcessEnv {
-  return inheritedExcept((name) => POINTS_ELSEWHERE.test(name));
+  // The editor extension sets that variable to run this program, and it would break a project's own Electron.
+  return inheritedExcept((name) => POINTS_ELSEWHERE.test(name) || name === "ELECTRON_RUN_AS_NODE");
 }
 
 let current: ReadEnvironment | undefined;

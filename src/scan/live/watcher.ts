@@ -1,158 +1,210 @@
-import { join } from "node:path";
-import { readFolders } from "../../git/changes/tracked-folders.js";
-import { foldersToWatch, isNoise, lastWriteTo } from "../../git/repo/signs-of-change.js";
-import { pacer } from "../../system/pool.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isWithin } from "../../system/paths.js";
+import { limiter } from "../../system/pool.js";
+import { skipList } from "../find/globs.js";
 import type { RepoStatus } from "../repo-status.js";
-import { Watches } from "./watches.js";
+import { Coverage } from "./coverage.js";
+import { Damper } from "./damper.js";
+import { Newcomers } from "./newcomers.js";
+import { RepoWatch, type Surroundings } from "./repo-watch.js";
+import { onGeneralChange } from "./signs.js";
+import { type Pace, sweep } from "./sweep.js";
+import { systemWatches, type Watches, type WatchesFactory } from "./watches.js";
 import type { Workspace } from "./workspace.js";
 
-/** Together under 8,192, the smallest number of watches that Linux gives a user. */
-const LIMITS = { gitDirs: 4000, workTree: 3000 };
-const TICK_MS = 300;
-/** Lets a burst of writes end before the repo is checked. */
-const SETTLE_MS = 80;
-const ATTACH_PER_TICK = 50;
 const PARALLEL_CHECKS = 4;
+/** A check that takes longer gives up its place, so that a few repos that hang do not hold up the rest. */
+const SLOW_MS = 1000;
+/** Watches wait for a scan only for as long as its results keep coming. */
+const LULL_MS = 150;
 
-/** Keeps the store current: the git dir of every repo is watched, and the work tree of the selected one. */
+const PACES = {
+  polled: { factor: 200, leastMs: 200, mostMs: 30_000 },
+  selected: { factor: 20, leastMs: 400, mostMs: 30_000 },
+  walk: { factor: 250, leastMs: 2000, mostMs: 1_800_000 },
+  safetyNet: { factor: 1000, leastMs: 30_000, mostMs: 1_800_000 },
+} satisfies Record<string, Pace>;
+
+/** Resolves when the work ends, or when it says that it has stalled. */
+function untilStalled(work: (onStall: () => void) => Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => work(() => resolve(undefined)).then(resolve, reject));
+}
+
+/** Keeps the store current. Every repo is watched for as long as there are watches, and the rest are polled. */
 export class Watcher {
-  readonly #gitDirs: Watches;
-  readonly #workTree: Watches;
-  readonly #toAttach = new Set<string>();
-  /** The repos that each watched folder tells of. Worktrees share some. */
-  readonly #audience = new Map<string, Set<string>>();
-  /** Repos without watches, and when git was last seen to write there. */
-  readonly #polled = new Map<string, number>();
-  readonly #due = new Set<string>();
-  readonly #checking = new Set<string>();
-  readonly #ticker: NodeJS.Timeout;
-  #selected: { gitDir: string; polls: boolean; timer: NodeJS.Timeout } | undefined;
-  #settling: NodeJS.Timeout | undefined;
-  #ticks = 0;
+  readonly #watches: Watches;
+  readonly #around: Surroundings;
+  readonly #newcomers: Newcomers;
+  readonly #repos = new Map<string, RepoWatch>();
+  readonly #toSetUp = new Set<RepoWatch>();
+  /** Those that may have changed while nothing watched. */
+  readonly #toSense = new Set<RepoWatch>();
+  readonly #stopped = new AbortController();
+  #selected: string | undefined;
+  #isWorking = false;
+  #resultAt = 0;
 
   constructor(
     private readonly workspace: Workspace,
-    limits: typeof LIMITS = LIMITS,
+    createWatches: WatchesFactory = systemWatches,
   ) {
-    this.#gitDirs = new Watches(limits.gitDirs);
-    this.#workTree = new Watches(limits.workTree);
-    for (const { gitDir } of workspace.store) this.#toAttach.add(gitDir);
-    workspace.store.subscribe((gitDir) => this.#toAttach.add(gitDir));
-    this.#ticker = setInterval(() => this.#tick(), TICK_MS).unref();
+    const overflow = new Damper(() => this.#catchUp());
+    this.#watches = createWatches({
+      onChange: (folder, name, isListingChange) => coverage.tell(folder, name, isListingChange),
+      onLost: (folder) => coverage.lose(folder),
+      onOverflow: () => overflow.call(),
+    });
+    const coverage: Coverage = new Coverage(this.#watches);
+    const inTurn = limiter(PARALLEL_CHECKS, SLOW_MS);
+    this.#newcomers = new Newcomers(workspace, coverage);
+    this.#around = {
+      workspace,
+      coverage,
+      isSkipped: skipList(workspace.config.scandirs.skip),
+      makeRoom: (watch, needed) => this.#makeRoom(watch, needed),
+      check: ({ repo }) =>
+        inTurn(() => workspace.refresh(repo)).then(() => workspace.store.get(repo.gitDir)?.scanMs ?? 0),
+      lookIn: (folder, name) => this.#newcomers.lookIn(folder, name),
+      checkInside: (folder) => this.#checkWhere(({ path }) => path !== folder && isWithin(folder, path)),
+    };
+    workspace.onWalked = (walked) => this.#newcomers.follow(walked);
+    workspace.store.subscribe((gitDir) => this.#takeUp(gitDir));
+    for (const { gitDir } of workspace.store) this.#takeUp(gitDir);
+    this.#startSweeps();
   }
 
-  /** Moves the work tree's watches to this repo, once the selection has rested on it. */
+  /** Nothing is left to set up. */
+  get isSettled(): boolean {
+    return !this.#isWorking;
+  }
+
+  /** The selected repo is the first to get watches, and without them it is polled the most often. */
   follow(gitDir: string | undefined): void {
-    if (gitDir === this.#selected?.gitDir) return;
-    clearTimeout(this.#selected?.timer);
-    this.#selected =
-      gitDir === undefined
-        ? undefined
-        : { gitDir, polls: false, timer: setTimeout(() => this.#startFollowing(gitDir), 150) };
+    this.#selected = gitDir;
   }
 
   stop(): void {
-    clearInterval(this.#ticker);
-    this.follow(undefined);
-    this.#gitDirs.clear();
-    this.#workTree.clear();
+    this.#stopped.abort();
+    this.#newcomers.close();
+    for (const watch of this.#repos.values()) watch.close();
+    this.#watches.close();
   }
 
-  async #startFollowing(gitDir: string): Promise<void> {
-    const selected = this.#selected;
-    await this.workspace.whenKeysRest();
-    if (this.#selected !== selected) return;
-    this.#workTree.clear();
-    // It may have been edited since the scan, when nothing was watching.
-    await this.#watchWorkTree(gitDir);
-    this.#changed(gitDir);
+  #startSweeps(): void {
+    const { workspace } = this;
+    const { signal } = this.#stopped;
+    const whenCalm = (work: () => Promise<unknown>) => async (): Promise<void> => {
+      await workspace.whenKeysRest();
+      if (!workspace.progress) await work();
+    };
+    const sense = (watch: RepoWatch) => whenCalm(() => untilStalled((onStall) => watch.sense(onStall)));
+    const polled = (): RepoWatch[] => this.#byActivity(this.#repos.values()).filter(({ obstacle }) => obstacle);
+    const selected = (): RepoWatch[] =>
+      [this.#repos.get(this.#selected ?? "") ?? []].flat().filter(({ obstacle }) => obstacle);
+    const walkPace = (): Pace => (this.#newcomers.isComplete ? PACES.safetyNet : PACES.walk);
+    sweep(
+      () => (workspace.polled.size > 0 ? polled().map(sense) : []),
+      () => PACES.polled,
+      signal,
+    );
+    sweep(
+      () => selected().map(sense),
+      () => PACES.selected,
+      signal,
+    );
+    sweep(() => [whenCalm(() => workspace.discover())], walkPace, signal);
+    sweep(
+      () => [whenCalm(() => this.#senseAll())],
+      () => PACES.safetyNet,
+      signal,
+    );
+    onGeneralChange(() => workspace.rescan(), signal);
   }
 
-  async #watchWorkTree(gitDir: string): Promise<void> {
-    const selected = this.#selected;
+  #takeUp(gitDir: string): void {
+    if (this.#stopped.signal.aborted) return;
     const status = this.workspace.store.get(gitDir);
-    if (!status || status.severity === "error" || selected?.gitDir !== gitDir || selected.polls) return;
-    const known = await this.workspace.analyzer.read(status.repo, readFolders).catch(() => []);
-    const pause = pacer();
-    for (const folder of known) {
-      if (this.#selected !== selected) return;
-      selected.polls = !this.#workTree.add(join(status.path, folder), () => this.#selected && this.#changed(gitDir));
-      if (selected.polls) return;
-      await pause();
+    const known = this.#repos.get(gitDir);
+    // The commit of a submodule is part of its parent's status.
+    if (known && known.status.head !== status?.head) {
+      const { path } = known.status;
+      this.#checkWhere((other) => other.path !== path && isWithin(other.path, path));
+    }
+    if (!status) {
+      known?.close();
+      this.#repos.delete(gitDir);
+      return;
+    }
+    const watch = known ?? new RepoWatch(status, this.#around);
+    watch.status = status;
+    this.#repos.set(gitDir, watch);
+    this.#toSetUp.add(watch);
+    this.#resultAt = performance.now();
+    this.#work();
+  }
+
+  #checkWhere(fits: (status: RepoStatus) => boolean): void {
+    for (const watch of this.#repos.values()) if (fits(watch.status)) watch.checkSoon();
+  }
+
+  #activity({ status }: RepoWatch): number {
+    return status.gitDir === this.#selected ? Number.MAX_SAFE_INTEGER : status.touchedAt;
+  }
+
+  #byActivity(watches: Iterable<RepoWatch>): RepoWatch[] {
+    return [...watches].sort((a, b) => this.#activity(b) - this.#activity(a));
+  }
+
+  #makeRoom(watch: RepoWatch, needed: number): boolean {
+    const { coverage } = this.#around;
+    if (needed <= coverage.room) return true;
+    const idler = [...this.#repos.values()].filter(
+      (other) => other.size > 0 && this.#activity(other) < this.#activity(watch),
+    );
+    if (needed > idler.reduce((sum, { size }) => sum + size, coverage.room)) return false;
+    for (const other of this.#byActivity(idler).reverse()) if (needed > coverage.room) other.giveUp();
+    return needed <= coverage.room;
+  }
+
+  async #whenScanRests(): Promise<void> {
+    while (this.workspace.progress && performance.now() - this.#resultAt < LULL_MS) await sleep(LULL_MS / 5);
+    await this.workspace.whenKeysRest();
+  }
+
+  /** Watches come first for all, since the look for what they missed is the slower part. */
+  async #work(): Promise<void> {
+    if (this.#isWorking) return;
+    this.#isWorking = true;
+    while (this.#toSetUp.size + this.#toSense.size > 0 && !this.#stopped.signal.aborted) {
+      await this.#whenScanRests();
+      for (const watch of this.#byActivity(this.#toSetUp)) {
+        await this.#whenScanRests();
+        this.#toSetUp.delete(watch);
+        await untilStalled((onStall) => this.#setUp(watch, onStall));
+      }
+      const [next] = this.#toSense;
+      if (next && this.#toSense.delete(next)) await untilStalled((onStall) => next.sense(onStall));
+    }
+    this.#isWorking = false;
+  }
+
+  async #setUp(watch: RepoWatch, onStall: () => void): Promise<void> {
+    if (!(await watch.setUp(onStall))) return;
+    this.#toSense.add(watch);
+    this.#work();
+  }
+
+  async #senseAll(): Promise<void> {
+    for (const watch of this.#byActivity(this.#repos.values())) {
+      await this.workspace.whenKeysRest();
+      await untilStalled((onStall) => watch.sense(onStall));
     }
   }
 
-  #attach(status: RepoStatus): void {
-    const { gitDir, repo } = status;
-    const [wasAttached, { started }] = [this.#audience.get(gitDir)?.has(gitDir), this.#gitDirs];
-    const results = foldersToWatch(repo, status.remotes, status.branch).map((folder) => {
-      const audience = this.#audience.get(folder) ?? new Set();
-      this.#audience.set(folder, audience.add(gitDir));
-      return this.#gitDirs.add(folder, (name) => {
-        if (!isNoise(name)) for (const one of audience) this.#changed(one);
-      });
-    });
-    const written = lastWriteTo(repo);
-    if (results.includes(false)) this.#polled.set(gitDir, written);
-    else this.#polled.delete(gitDir);
-    const mayHaveMissed =
-      (written >= status.checkedAt && written <= Date.now()) || (wasAttached && this.#gitDirs.started > started);
-    if (mayHaveMissed) this.#changed(gitDir);
-  }
-
-  #detach(gitDir: string): void {
-    this.#polled.delete(gitDir);
-    for (const [folder, audience] of this.#audience) {
-      if (!audience.delete(gitDir) || audience.size > 0) continue;
-      this.#gitDirs.remove(folder);
-      this.#audience.delete(folder);
-    }
-  }
-
-  #tick(): void {
-    const { store } = this.workspace;
-    this.#ticks++;
-    for (const gitDir of [...this.#toAttach].slice(0, ATTACH_PER_TICK)) {
-      this.#toAttach.delete(gitDir);
-      const status = store.get(gitDir);
-      if (status) this.#attach(status);
-      else this.#detach(gitDir);
-    }
-    // A hundred repos a tick, so that polling costs the same however many there are.
-    const turns = Math.ceil(this.#polled.size / 100);
-    for (const [at, [gitDir, seen]] of [...this.#polled].entries()) {
-      const repo = at % turns === this.#ticks % turns && store.get(gitDir)?.repo;
-      const written = repo ? lastWriteTo(repo) : seen;
-      this.#polled.set(gitDir, written);
-      if (written !== seen) this.#changed(gitDir);
-    }
-    const polling = this.#selected?.polls && store.get(this.#selected.gitDir);
-    if (polling && Date.now() - polling.checkedAt > polling.scanMs * 10) this.#changed(polling.gitDir);
-  }
-
-  #changed(gitDir: string): void {
-    this.#due.add(gitDir);
-    this.#settling ??= setTimeout(() => this.#checkDue(), SETTLE_MS);
-  }
-
-  #checkDue(): void {
-    this.#settling = undefined;
-    for (const gitDir of this.#due) {
-      if (this.#checking.has(gitDir) || this.#checking.size >= PARALLEL_CHECKS) continue;
-      this.#due.delete(gitDir);
-      this.#check(gitDir);
-    }
-  }
-
-  async #check(gitDir: string): Promise<void> {
-    const repo = this.workspace.store.get(gitDir)?.repo;
-    if (!repo) return;
-    this.#checking.add(gitDir);
-    await this.workspace.refresh(repo);
-    const { started } = this.#workTree;
-    await this.#watchWorkTree(gitDir);
-    if (this.#workTree.started > started) this.#due.add(gitDir);
-    this.#checking.delete(gitDir);
-    for (const waiting of this.#due) this.#changed(waiting);
+  /** After events were lost. File metadata tells which repos need git, so a flood in one costs the others none. */
+  async #catchUp(): Promise<number> {
+    const started = performance.now();
+    await Promise.all([this.#senseAll(), this.workspace.discover()]);
+    return performance.now() - started;
   }
 }

@@ -1,43 +1,127 @@
-import { type FSWatcher, watch } from "node:fs";
-import { isMissing } from "../../system/errors.js";
-import { fsPath } from "../../text/bytes.js";
+// The two ways to be told of changes in folders, behind one interface.
+import { type FSWatcher, readFileSync, watch } from "node:fs";
+import { basename, dirname } from "node:path";
+import { isWithin } from "../../system/paths.js";
+import { fromBytes, fsPath } from "../../text/bytes.js";
 
-/** Watches on single folders, up to a limit. None is recursive. */
-export class Watches {
-  readonly #watchers = new Map<string, FSWatcher>();
+export interface WatchEvents {
+  /** `isListingChange` is false where only the entry's contents or attributes changed. */
+  onChange(folder: string, name: string, isListingChange: boolean): void;
+  /** The folder is not watched any more. */
+  onLost(folder: string): void;
+  /** Changes anywhere may have gone untold. */
+  onOverflow(): void;
+}
 
-  constructor(private readonly limit: number) {}
+export interface Watches {
+  /** How many folders may be added. */
+  readonly limit: number;
+  /** Throws if the folder cannot be watched. `top` is the root or repo that it lies in. */
+  add(folder: string, top: string): void;
+  remove(folder: string): void;
+  close(): void;
+}
 
-  /** How many watches have ever been started. A change just before one starts is not reported, so callers look again. */
-  started = 0;
+export type WatchesFactory = (events: WatchEvents) => Watches;
 
-  /** False if the folder is there but cannot be watched, so that the caller must poll. */
-  add(folder: string, onChange: (name: string) => void): boolean {
-    if (this.#watchers.has(folder)) return true;
-    if (this.#watchers.size >= this.limit) return false;
-    try {
-      const watcher = watch(fsPath(folder), { persistent: false }, (_, name) => {
-        // The folder may itself have gone, and a new one of that name needs a new watch.
-        if (folder.endsWith(`/${name}`)) this.remove(folder);
-        onChange(name ?? "");
-      });
-      this.#watchers.set(
-        folder,
-        watcher.on("error", () => this.remove(folder)),
-      );
-      this.started++;
-      return true;
-    } catch (error) {
-      return isMissing(error);
-    }
-  }
-
-  remove(folder: string): void {
-    this.#watchers.get(folder)?.close();
-    this.#watchers.delete(folder);
-  }
-
-  clear(): void {
-    for (const folder of this.#watchers.keys()) this.remove(folder);
+function inotifyLimit(name: string, otherwise: number): number {
+  try {
+    return Number(readFileSync(`/proc/sys/fs/inotify/${name}`, "utf8")) || otherwise;
+  } catch {
+    return otherwise;
   }
 }
+
+const AS_BYTES = { persistent: false, encoding: "buffer" } as const;
+
+/** One watch for each folder. It leaves half of the user's watches to other programs. */
+export function folderWatches(events: WatchEvents, limit = inotifyLimit("max_user_watches", 8192) >> 1): Watches {
+  const watchers = new Map<string, FSWatcher>();
+  // libuv drops the kernel's notice of an overflow. But it empties the queue in one go, so a full one shows as a flood.
+  const floodSize = inotifyLimit("max_queued_events", 16_384) >> 1;
+  let burst = 0;
+
+  function endBurst(): void {
+    if (burst >= floodSize) events.onOverflow();
+    burst = 0;
+  }
+
+  function remove(folder: string): void {
+    watchers.get(folder)?.close();
+    watchers.delete(folder);
+  }
+
+  function lose(folder: string): void {
+    remove(folder);
+    events.onLost(folder);
+  }
+
+  function receive(folder: string, kind: string, name: string): void {
+    if (burst++ === 0) setImmediate(endBurst);
+    events.onChange(folder, name, kind === "rename");
+    // The folder's own removal is told under its own name.
+    if (kind === "rename" && folder.endsWith(`/${name}`)) lose(folder);
+  }
+
+  return {
+    limit,
+    remove,
+    add(folder) {
+      const watcher = watch(fsPath(folder), AS_BYTES, (kind, name) =>
+        receive(folder, kind, name ? fromBytes(name) : ""),
+      );
+      watcher.on("error", () => lose(folder));
+      watchers.set(folder, watcher);
+    },
+    close() {
+      for (const folder of watchers.keys()) remove(folder);
+    },
+  };
+}
+
+const MAX_TREES = 256;
+
+/**
+ * One recursive watch for each top, which stays open. On macOS libuv blocks to rebuild its event stream whenever a
+ * watch closes, and fails past a few thousand of them.
+ */
+export function treeWatches(events: WatchEvents): Watches {
+  const trees = new Map<string, FSWatcher>();
+  const wanted = new Set<string>();
+
+  function receive(top: string, kind: string, inner: string | null): void {
+    const path = `${top}/${inner}`;
+    if (inner === null) events.onOverflow();
+    else if (wanted.has(dirname(path))) events.onChange(dirname(path), basename(path), kind === "rename");
+  }
+
+  function lose(top: string): void {
+    trees.get(top)?.close();
+    trees.delete(top);
+    for (const folder of [...wanted]) if (isWithin(top, folder) && wanted.delete(folder)) events.onLost(folder);
+  }
+
+  function open(top: string): void {
+    if (trees.size >= MAX_TREES) throw new Error("too many separate folders are watched");
+    const watcher = watch(fsPath(top), { persistent: false, recursive: true }, (kind, inner) =>
+      receive(top, kind, inner),
+    );
+    watcher.on("error", () => lose(top));
+    trees.set(top, watcher);
+  }
+
+  return {
+    limit: Number.POSITIVE_INFINITY,
+    add(folder, top) {
+      if (![...trees.keys()].some((tree) => isWithin(tree, folder))) open(top);
+      wanted.add(folder);
+    },
+    remove: (folder) => void wanted.delete(folder),
+    close() {
+      for (const watcher of trees.values()) watcher.close();
+      trees.clear();
+    },
+  };
+}
+
+export const systemWatches: WatchesFactory = process.platform === "linux" ? folderWatches : treeWatches;

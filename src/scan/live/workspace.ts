@@ -1,4 +1,4 @@
-import { basename, dirname, relative } from "node:path";
+import { basename, dirname, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Config } from "../../config/schema.js";
 import type { Entry } from "../../system/files.js";
@@ -6,12 +6,18 @@ import { homeDir, isWithin, withTilde } from "../../system/paths.js";
 import { mapLimited } from "../../system/pool.js";
 import { type Analyzer, createAnalyzer } from "../check/analyzer.js";
 import type { Targets } from "../find/targets.js";
-import { findRepos } from "../find/walker.js";
 import type { FoundRepo, RepoStatus } from "../repo-status.js";
 import { hasVanished, type ScanProgress, scanTargets } from "../scan.js";
+import { scout } from "../scout/scout.js";
 import { MultiGitStatus } from "../store.js";
+import { type Part, type Walked, walkAgain } from "./discovery.js";
 
 const ACTIVE_MS = 150;
+
+const hasWorktrees = ({ peers, sharedOn }: FoundRepo): boolean => peers !== undefined || sharedOn !== undefined;
+
+const identity = (repo?: FoundRepo): string =>
+  JSON.stringify([repo?.workTree, repo?.fault, repo?.sharedOn, repo?.peers]);
 
 /** The scan that the screens share, and the means to keep it current. */
 export class Workspace {
@@ -20,7 +26,10 @@ export class Workspace {
   readonly lastKnown = new Map<string, RepoStatus>();
   /** For each repo that has no watches, by git dir: a sentence that says why. */
   readonly polled = new Map<string, string>();
-  readonly analyzer: Analyzer;
+  /** Each rescan makes a new one, which reads the user's git config again. */
+  analyzer: Analyzer;
+  /** Told of the folders of each walk. */
+  onWalked: ((walked: Walked) => void) | undefined;
   /** The folders outside every repo that `keepsFolder` picked out during the walk. */
   folders = new Set<string>();
   /** Set while a scan is under way. */
@@ -30,6 +39,8 @@ export class Workspace {
   readonly #home = homeDir();
   readonly #listeners = new Set<() => void>();
   readonly #refreshes = new Map<string, { running: Promise<void>; next?: Promise<void> }>();
+  /** What a walk has found since the last scan. A caller of `refresh` may hold an older description. */
+  readonly #latest = new Map<string, FoundRepo>();
   #scan: AbortController | undefined;
 
   constructor(
@@ -51,12 +62,16 @@ export class Workspace {
 
   /** Scans everything, in place of any scan under way. Earlier results stay until they are replaced. */
   async rescan(): Promise<void> {
+    if (this.#scan) this.analyzer = createAnalyzer(this.config);
+    this.#latest.clear();
     this.#scan?.abort();
     this.#scan = new AbortController();
     const { signal } = this.#scan;
     const folders = new Set<string>();
+    const walked: Walked = { folders: [], covers: () => true, isWhole: true, startedAt: Date.now() };
     const report = (progress: ScanProgress | undefined): void => {
       if (signal.aborted) return;
+      if (this.progress?.walking && progress?.walking === false) this.onWalked?.(walked);
       this.progress = progress;
       this.#tell();
     };
@@ -70,10 +85,12 @@ export class Workspace {
       await scanTargets(this.targets, {
         config: this.config,
         store: this.store,
+        analyzer: this.analyzer,
         signal,
         onProgress: report,
         isUserActive: () => this.#isUserActive(),
         onFolder,
+        onWayDown: (path) => walked.folders.push(path),
       });
       this.folders = folders;
     } catch (error) {
@@ -83,33 +100,42 @@ export class Workspace {
     }
   }
 
-  /** Walks again without a word, and checks only the repos that are new or whose worktrees have changed. */
-  async discover(): Promise<void> {
-    const missing = new Set([...this.store].map(({ gitDir }) => gitDir));
-    const folders = new Set<string>();
-    const changed: FoundRepo[] = [];
-    const identity = (repo?: FoundRepo): string =>
-      JSON.stringify([repo?.workTree, repo?.fault, repo?.sharedOn, repo?.peers]);
-    await findRepos(
-      this.targets,
-      { config: this.config },
-      {
-        onRepo: (repo) => {
-          missing.delete(repo.gitDir);
-          if (identity(repo) !== identity(this.store.get(repo.gitDir)?.repo)) changed.push(repo);
-        },
-        onFolder: (path, entries) => this.keepsFolder(entries) && folders.add(path),
-        onWarning: (warning) => this.store.warn(warning),
-      },
-    );
-    this.folders = folders;
-    await mapLimited(changed, 4, (repo) => this.refresh(repo));
+  /** Walks again without a word, in these parts or everywhere, and checks only the repos that have come or gone. */
+  async discover(parts?: Part[]): Promise<void> {
+    const known = [...this.store].map(({ repo }) => repo);
+    const found = await walkAgain(this.targets, this.config, { parts, known, keepsFolder: this.keepsFolder });
+    const seen = new Set([...found.repos, ...this.targets.repos].map(({ gitDir }) => gitDir));
+    const inScope = found.repos.filter(({ workTree }) => found.covers(workTree));
     // One that has only become unreadable stays, to show as an error.
-    await mapLimited(
-      [...missing].flatMap((gitDir) => this.store.get(gitDir)?.repo ?? []),
-      4,
-      (repo) => this.refresh(repo),
-    );
+    const missing = known.filter(({ gitDir, workTree }) => !seen.has(gitDir) && found.covers(workTree));
+    // Which row answers for what worktrees share depends on all of them, and a link leads out of any part.
+    const leadsOut = found.repos.some(({ workTree }) => !found.covers(workTree) && !this.hasRepoAt(workTree));
+    if (parts && (leadsOut || [...inScope, ...missing].some(hasWorktrees))) return this.discover();
+
+    const isListed = (folder: string): boolean =>
+      found.covers(folder) || parts?.some(({ path }) => path === folder) === true;
+    this.folders = new Set([...[...this.folders].filter((folder) => !isListed(folder)), ...found.keptFolders]);
+    this.store.warnings = [...new Set([...(parts ? this.store.warnings : this.targets.warnings), ...found.warnings])];
+    this.#tell();
+    this.onWalked?.(found);
+    const isNew = (repo: FoundRepo): boolean => identity(repo) !== identity(this.store.get(repo.gitDir)?.repo);
+    const withName = (repo: FoundRepo): FoundRepo => {
+      const named = this.targets.repos.find(({ gitDir }) => gitDir === repo.gitDir);
+      return { ...repo, label: named?.label, named: named?.named };
+    };
+    // A part is walked because its folder was made or moved, and then a repo there may be another one of the same name.
+    const changed = parts ? inScope.map(withName) : inScope.filter(isNew);
+    for (const repo of changed) this.#latest.set(repo.gitDir, repo);
+    // A `.git` that was half made has the same folder as the whole one, but may have another git dir.
+    const isReplaced = (old: FoundRepo): boolean =>
+      !old.separate &&
+      (old.fault !== undefined || inScope.some(({ workTree, separate }) => !separate && workTree === old.workTree));
+    for (const { gitDir } of missing.filter(isReplaced)) this.store.delete(gitDir);
+    await mapLimited([...changed, ...missing.filter((repo) => !isReplaced(repo))], 4, (repo) => this.refresh(repo));
+  }
+
+  hasRepoAt(workTree: string): boolean {
+    return [...this.store].some(({ path }) => path === workTree);
   }
 
   /** Checks one repo. It resolves once a check that began after this call is in the store. */
@@ -119,14 +145,24 @@ export class Workspace {
       underWay.next ??= underWay.running.then(() => this.refresh(repo));
       return underWay.next;
     }
-    const running = this.analyzer.check(repo, { previous: this.store.get(repo.gitDir) }).then(async (status) => {
-      const isGone = await hasVanished(status);
-      this.#refreshes.delete(repo.gitDir);
-      if (isGone) this.store.delete(repo.gitDir);
-      else this.store.set(status);
-    });
+    const running = this.analyzer
+      .check(this.#latest.get(repo.gitDir) ?? repo, { previous: this.store.get(repo.gitDir) })
+      .then(async (status) => {
+        const isGone = await hasVanished(status);
+        this.#refreshes.delete(repo.gitDir);
+        if (isGone) this.store.delete(repo.gitDir);
+        else this.store.set(status);
+      });
     this.#refreshes.set(repo.gitDir, { running });
     return running;
+  }
+
+  /** Checks the repos that hold a file or folder, which may have been deleted. */
+  async refreshAround(path: string): Promise<void> {
+    const real = await scout("nearestRealPath", resolve(path), { timeout: this.config.timeout }).catch(() => path);
+    await Promise.all(
+      [...this.store].filter((status) => isWithin(status.path, real)).map(({ repo }) => this.refresh(repo)),
+    );
   }
 
   /** Has git check those of these rows that are only last known, so that an action can go by the store. */

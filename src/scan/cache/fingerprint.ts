@@ -1,0 +1,139 @@
+// Sums up the metadata of all that git's answer for a repo depends on. It runs in the scout.
+import { createHash } from "node:crypto";
+import type { Stats } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { type Sources, sourcesOf } from "../../git/config/sources.js";
+import { type Found, gitDirFiles, lstatIfPresent, workTreeFolders } from "../../git/repo/footprint.js";
+import { type IndexEntry, readIndex } from "../../git/repo/index-file.js";
+import { enclosingWorkTree, type Repo, repoIn } from "../../git/repo/repo.js";
+import { fileSystemAt } from "../../system/file-systems.js";
+import { readTextIfPresent, statIfPresent } from "../../system/files.js";
+import type { Subject } from "./subject.js";
+
+export interface Fingerprint {
+  digest: string;
+  /** A check that began after this time has seen all that the digest stands for. */
+  settledAt: number;
+  /** False where git's answer can change while the digest does not. */
+  isProof: boolean;
+}
+
+/** Two writes this close together can get the same time: a tick of the kernel's clock, or the two seconds of FAT. */
+const TICK_MS = { fine: 25, coarse: 2025 };
+
+export function settledAt({ ctimeMs }: Stats): number {
+  return ctimeMs + (ctimeMs % 1000 === 0 ? TICK_MS.coarse : TICK_MS.fine);
+}
+
+class Stamps {
+  settledAt = 0;
+  /** A path on each device. */
+  readonly devices = new Map<number, string>();
+  readonly #numbers: number[] = [];
+
+  add(path: string, stats: Stats | undefined): void {
+    if (!stats) {
+      this.#numbers.push(-1);
+      return;
+    }
+    this.#numbers.push(stats.ino, stats.ctimeMs, stats.mtimeMs, stats.size, stats.mode);
+    this.noteTime(stats);
+    if (!stats.isSymbolicLink()) this.devices.set(stats.dev, path);
+  }
+
+  addAll(found: Found[]): void {
+    for (const { path, stats } of found) this.add(path, stats);
+  }
+
+  /** A file and, if it is a link, its target. One that is absent may have gone just now, which its folder tells. */
+  addFile(path: string): void {
+    const stats = lstatIfPresent(path);
+    this.add(path, stats);
+    if (stats?.isSymbolicLink()) this.add(path, statIfPresent(path));
+  }
+
+  noteTime(stats: Stats): void {
+    this.settledAt = Math.max(this.settledAt, settledAt(stats));
+  }
+
+  digest(): string {
+    return createHash("sha1").update(new Float64Array(this.#numbers)).digest("base64");
+  }
+}
+
+/** Such a file has not been touched since git last compared it, which was before the index was written. */
+function isAsIndexed(entry: IndexEntry, { ctimeMs, mtimeMs, ino, size }: Stats): boolean {
+  return entry.ctimeMs === ctimeMs && entry.mtimeMs === mtimeMs && entry.ino === ino >>> 0 && entry.size === size >>> 0;
+}
+
+/** Tells whether git has to read any of them to judge it. A file that comes or goes shows in its folder. */
+function stampTracked(stamps: Stamps, { repo, onlyTracked }: Subject, index: IndexEntry[]): boolean {
+  const wanted = onlyTracked && new Set(onlyTracked);
+  const indexSecond = Math.floor((statIfPresent(`${repo.gitDir}/index`)?.mtimeMs ?? 0) / 1000) * 1000;
+  let gitReadsFiles = false;
+  for (const entry of index) {
+    if (entry.mtimeMs >= indexSecond) gitReadsFiles = true;
+    if (entry.isSubmodule || (wanted && !wanted.has(entry.path))) continue;
+    const path = `${repo.workTree}/${entry.path}`;
+    const stats = lstatIfPresent(path);
+    if (!stats || isAsIndexed(entry, stats)) continue;
+    stamps.add(path, stats);
+    gitReadsFiles = true;
+  }
+  return gitReadsFiles;
+}
+
+/** A submodule's commit is part of its parent's status, and git enters a nested repo that has broken. */
+function stampBoundary(stamps: Stamps, { path, stats }: Found): void {
+  stamps.noteTime(stats);
+  if (!lstatIfPresent(`${path}/.git`)) return;
+  stamps.addFile(`${path}/.git`);
+  stamps.addAll(gitDirFiles(repoIn(path)));
+}
+
+function configsOf({ gitDir, commonDir }: Pick<Repo, "gitDir" | "commonDir">): string[] {
+  return [`${commonDir}/config`, `${gitDir}/config.worktree`];
+}
+
+/** The parent of a submodule has a say in what counts there. */
+function parentFiles({ workTree }: Repo): string[] {
+  const parent = enclosingWorkTree(dirname(workTree));
+  return parent === undefined ? [] : [`${parent}/.gitmodules`, ...configsOf(repoIn(parent))];
+}
+
+/** A filter is a program, and may answer otherwise tomorrow. Git takes attributes that are missing from the index. */
+function mayHaveFilter({ repo, others }: Subject, index: IndexEntry[], sources: Sources[]): boolean {
+  const isAttributes = (path: string): boolean => path.endsWith(".gitattributes");
+  const tracked = index.filter(({ path }) => isAttributes(path)).map(({ path }) => `${repo.workTree}/${path}`);
+  const named = sources.flatMap(({ attributes }) => attributes).map((path) => resolve(repo.workTree, path));
+  const untracked = [`${repo.commonDir}/info/attributes`, ...others.filter(isAttributes), ...named];
+  const namesFilter = (path: string): boolean | undefined => readTextIfPresent(path, 16 << 20)?.includes("filter");
+  return tracked.some((path) => namesFilter(path) ?? true) || untracked.some(namesFilter);
+}
+
+/** Null where the index cannot be read without git. */
+export function fingerprint(subject: Subject): Fingerprint | null {
+  const { repo, passedOver, others, user } = subject;
+  const stamps = new Stamps();
+  const gitFiles = gitDirFiles(repo);
+  stamps.addAll(gitFiles);
+  const index = readIndex(repo);
+  if (!index) return null;
+  const { folders, boundaries } = workTreeFolders(repo, index, passedOver);
+  stamps.addAll(folders);
+  for (const boundary of boundaries) stampBoundary(stamps, boundary);
+  const gitReadsFiles = stampTracked(stamps, subject, index);
+
+  const sources = [sourcesOf(configsOf(repo)), ...(user ? [user] : [])];
+  const named = sources.flatMap(({ configs, ignores, attributes }) => [...configs, ...ignores, ...attributes]);
+  const fromTop = (path: string): string => (path.startsWith("/") ? path : `${repo.workTree}/${path}`);
+  for (const path of [...others, ...parentFiles(repo), ...named.map(fromTop)]) stamps.addFile(path);
+
+  const doubts = [
+    sources.some(({ complete }) => !complete),
+    gitFiles.some(({ path }) => path.endsWith("/objects/info/alternates")),
+    [...stamps.devices.values()].some((path) => fileSystemAt(path) !== "native"),
+    gitReadsFiles && mayHaveFilter(subject, index, sources),
+  ];
+  return { digest: stamps.digest(), settledAt: stamps.settledAt, isProof: !doubts.includes(true) };
+}

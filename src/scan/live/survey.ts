@@ -1,0 +1,59 @@
+// Finds the folders to watch. It runs in the scout.
+import type { Stats } from "node:fs";
+import { type Found, gitDirFolders, lstatIfPresent, workTreeFolders } from "../../git/repo/footprint.js";
+import { readIndex } from "../../git/repo/index-file.js";
+import { fileSystemAt } from "../../system/file-systems.js";
+import { settledAt } from "../cache/fingerprint.js";
+import type { Subject } from "../cache/subject.js";
+
+/** A watch follows a folder and not its name, so a folder that has been replaced needs a new one. */
+export interface Spot {
+  path: string;
+  id: number;
+}
+
+export interface Survey {
+  gitDir: Spot[];
+  workTree: Spot[];
+  boundaries: (Spot & { hasGit: boolean })[];
+  /** Why watches would not tell of every change. */
+  obstacle?: "remote" | "split-index";
+}
+
+const idOf = ({ ino, birthtimeMs }: Stats): number => ino + birthtimeMs;
+const spotOf = ({ path, stats }: Found): Spot => ({ path, id: idOf(stats) });
+
+/** Returns a function that asks the system once for each device. */
+function remoteTester(): (found: Found) => boolean {
+  const answers = new Map<number, boolean>();
+  return ({ path, stats }) => {
+    if (!answers.has(stats.dev)) answers.set(stats.dev, fileSystemAt(path) === "remote");
+    return answers.get(stats.dev) === true;
+  };
+}
+
+export function survey({ repo, passedOver }: Pick<Subject, "repo" | "passedOver">): Survey {
+  const index = readIndex(repo);
+  const { folders, boundaries } = workTreeFolders(repo, index ?? [], passedOver);
+  const gitDir = gitDirFolders(repo);
+  const isRemote = remoteTester();
+  const found: Survey = {
+    gitDir: gitDir.map(spotOf),
+    workTree: folders.map(spotOf),
+    boundaries: boundaries
+      .filter((one) => !isRemote(one))
+      .map((one) => ({ ...spotOf(one), hasGit: lstatIfPresent(`${one.path}/.git`) !== undefined })),
+  };
+  if (!index && !passedOver) found.obstacle = "split-index";
+  if (gitDir.some(isRemote) || folders.some(isRemote)) found.obstacle = "remote";
+  return found;
+}
+
+/** Those of these folders that can be watched. */
+export function identify(paths: string[]): (Spot & { settledAt: number })[] {
+  const isRemote = remoteTester();
+  return paths.flatMap((path) => {
+    const stats = lstatIfPresent(path);
+    return stats && !isRemote({ path, stats }) ? { path, id: idOf(stats), settledAt: settledAt(stats) } : [];
+  });
+}
