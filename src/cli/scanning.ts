@@ -8,10 +8,9 @@ import { wakeScouts } from "../scan/scout/scout.js";
 import type { MultiGitStatus } from "../scan/store.js";
 import { UsageError } from "../system/errors.js";
 import { expand, withTilde } from "../system/paths.js";
-import { visible } from "../text/visible.js";
-import { sliceColumns } from "../text/width.js";
 import type { PlaceFlags } from "./definitions/shared.js";
 import { printWarnings } from "./formats/output.js";
+import { progressLine } from "./formats/progress.js";
 
 export interface Setup {
   config: Config;
@@ -41,30 +40,19 @@ export async function prepare(directories: string[], flags: PlaceFlags): Promise
   return { config, targets: { ...targets, warnings: [...config.warnings, ...targets.warnings] } };
 }
 
-function progressLine(): { update(progress: ScanProgress): void; clear(): void } {
-  let shownAt = Number.NEGATIVE_INFINITY;
-  const clear = (): void => void process.stderr.write("\r\x1b[K");
-  return {
-    clear,
-    update({ found, checked, currentPath }) {
-      if (performance.now() - shownAt < 80) return;
-      shownAt = performance.now();
-      const text = visible(`found ${found}, checked ${checked}  ${withTilde(currentPath)}`);
-      process.stderr.write(`\r${sliceColumns(text, 0, (process.stderr.columns || 80) - 1)}\x1b[K`);
-    },
-  };
-}
-
 /** Scans with a progress line where stderr is a terminal, and prints the warnings. */
 export async function scanAloud(
   { config, targets }: Setup,
   options: Partial<TargetScanOptions> = {},
 ): Promise<MultiGitStatus> {
-  const progress =
-    process.stderr.isTTY && process.env.TERM !== "dumb" && !options.onProgress ? progressLine() : undefined;
-  const store = await scanTargets(targets, { config, onProgress: progress?.update, ...options }).finally(
-    progress?.clear,
-  );
+  const progress = progressLine();
+  const onProgress = ({ found, checked, currentPath }: ScanProgress): void =>
+    progress.show(`found ${found}, checked ${checked}  ${withTilde(currentPath)}`);
+  const store = await scanTargets(targets, {
+    config,
+    onProgress: progress.isShown ? onProgress : undefined,
+    ...options,
+  }).finally(progress.clear);
   printWarnings(store.warnings);
   return store;
 }

@@ -77,10 +77,12 @@ export function readLoosely(
     const shape = declared?.wrapped ?? declared;
     const value = readAs(node, shape, keys);
     if (value !== undefined) found.set(keyName(keys), { offset: offsetOf(written), value });
-    // Dropping an exclusion can only show more, but dropping a place to scan must not go unsaid.
+    // Dropping an exclusion can only show more, but dropping a place to look must not go unsaid.
     const unset =
-      typeof value === "string" && /^(scandirs\.include|repos)\[/.test(keyName(keys)) && unsetVariable(value);
-    if (unset) warnings.push(`${place(offsetOf(written))}: ${value} is not scanned, because $${unset} is not set`);
+      typeof value === "string" &&
+      /^(scandirs\.include|repos|calendar\.ics)\[/.test(keyName(keys)) &&
+      unsetVariable(value);
+    if (unset) warnings.push(`${place(offsetOf(written))}: ${value} is left out, because $${unset} is not set`);
     return value;
   }
 

@@ -2,43 +2,34 @@
 
 import { createHash } from "node:crypto";
 import { basename, relative, resolve } from "node:path";
-import { SEVERITY_OF } from "../config/reason-kinds.js";
 import { type Config, defaultConfig } from "../config/schema.js";
 import type { FileStatus } from "../git/changes/porcelain.js";
-import {
-  readEveryChange,
-  readOtherUnpushedRefs,
-  readStrayFolders,
-  readUnwatchedFiles,
-  submoduleGitDirs,
-} from "../git/changes/unscanned.js";
+import { readEveryChange, readStrayFolders, readUnwatchedFiles, submoduleGitDirs } from "../git/changes/unscanned.js";
 import { isLinked } from "../git/repo/repo.js";
 import type { Reader } from "../git/run/reader.js";
 import { messageOf } from "../system/errors.js";
-import { realPathOrSame, statIfPresent } from "../system/files.js";
-import { expand, isWithin, withTilde } from "../system/paths.js";
+import { isWithin, withTilde } from "../system/paths.js";
 import { mapLimited } from "../system/pool.js";
-import { compareText, count, some } from "../text/words.js";
+import { compareText, some } from "../text/words.js";
 import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
 import { editedAt } from "./check/changes.js";
 import { skipList } from "./find/globs.js";
 import { findRepos } from "./find/walker.js";
+import { type Finding, localRemotes, named, scannedFindings, unscannedFindings, weighed } from "./inventory-history.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
 
 export interface Inventory {
-  onlyHere: string[];
-  /** Those of `onlyHere` that are no unpushed work: ignored files, and a remote that cannot be found. */
-  lesser?: string[];
+  /** All that is not known to be anywhere else. */
+  findings: Finding[];
   /** What would go too, but can be had again. */
   replaceable: string[];
+  /** The branches whose changes a remote has, but not their commits. */
+  merged: string[];
   fingerprint: string;
 }
 
 const isToolFolder = skipList([]);
-const TAGS = "refs/tags/";
 const LITTER = defaultConfig().gitignore.fileglob;
-const named = (names: string[], one: string, many?: string): string[] =>
-  names.length > 0 ? [`${count(names.length, one, many)}: ${some(names, ", ", 12)}`] : [];
 
 type Group = "changed" | "untracked" | "ignored" | "replaceable";
 
@@ -48,7 +39,7 @@ function groupOf({ path, worktree }: FileStatus): Group {
   return path.endsWith("/") && isToolFolder(basename(path)) ? "replaceable" : "ignored";
 }
 
-async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Inventory> {
+async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Omit<Inventory, "merged">> {
   const { workTree } = reader.repo;
   const groups: Record<Group, string[]> = {
     changed: [],
@@ -64,11 +55,9 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Inven
     if (groups[group].push(path) <= 1000 && group !== "replaceable" && group !== "ignored")
       stamps.update(`${path}\0${editedAt(workTree, [file])}\0`);
   });
-  const ignored = named(groups.ignored, "ignored file");
   const onlyHere = [
     ...named(groups.changed, "changed file"),
     ...named(groups.untracked, "untracked file"),
-    ...ignored,
     ...named(
       await readStrayFolders(reader),
       "folder with files in place of a submodule",
@@ -80,36 +69,11 @@ async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Inven
       "files that git is told not to check",
     ),
   ];
-  return { onlyHere, lesser: ignored, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
+  const findings = [...weighed("sure", onlyHere), ...weighed("lesser", named(groups.ignored, "ignored file"))];
+  return { findings, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
 }
 
-function localRemotes({ remotes, path }: RepoStatus): { name: string; path: string }[] {
-  const local = remotes.filter(({ url }) => !/^(?!file:)[^/]*:/.test(url));
-  return local.map(({ name, url }) => ({
-    name,
-    path: realPathOrSame(resolve(path, url.replace(/^file:\/\//, "").replace(/^~/, expand))),
-  }));
-}
-
-function historyOnlyHere(status: RepoStatus, folder: string): string[] {
-  const { reasons, unreadable } = status;
-  const counted = reasons.filter(
-    ({ kind }) => ["error", "at-risk"].includes(SEVERITY_OF[kind]) && kind !== "uncommitted" && kind !== "untracked",
-  );
-  const local = localRemotes(status);
-  return [
-    ...counted.map(({ message }) => message),
-    ...named(unreadable, "unreadable path"),
-    ...local
-      .filter(({ path }) => isWithin(folder, path))
-      .map(({ name }) => `the remote ${name} is itself inside this folder`),
-  ];
-}
-
-function missingRemotes(status: RepoStatus): string[] {
-  const missing = localRemotes(status).filter(({ path }) => !statIfPresent(path) && !statIfPresent(`${path}.git`));
-  return missing.map(({ name, path }) => `the remote ${name} is not there, at ${withTilde(path)}`);
-}
+const unreadable = (findings: Finding[]): Inventory => ({ findings, replaceable: [], merged: [], fingerprint: "" });
 
 async function inventoryOf(analyzer: Analyzer, repo: FoundRepo, folder: string, all: FoundRepo[]): Promise<Inventory> {
   const ownsHistory = !isLinked(repo);
@@ -118,30 +82,26 @@ async function inventoryOf(analyzer: Analyzer, repo: FoundRepo, folder: string, 
     peers: undefined,
     sharedOn: ownsHistory ? undefined : repo.commonDir,
   });
-  const history = historyOnlyHere(status, folder);
-  if (status.severity === "error") return { onlyHere: history, replaceable: [], fingerprint: "" };
-  const missing = missingRemotes(status);
+  const scanned = scannedFindings(status, folder);
+  if (status.severity === "error") return unreadable(scanned);
   const tips = [status.head, ...status.branches.map(({ tip }) => tip), ...status.stashes.map(({ commit }) => commit)];
   const dormant = submoduleGitDirs(repo.gitDir).filter((gitDir) => !all.some((other) => other.gitDir === gitDir));
   return analyzer.read(repo, async (reader) => {
     const files = await filesOnlyHere(reader, new Set(all.map(({ workTree }) => workTree)));
-    const refs = ownsHistory ? await readOtherUnpushedRefs(reader) : [];
-    const tagNames = refs.filter((ref) => ref.startsWith(TAGS)).map((ref) => ref.slice(TAGS.length));
-    const tags = named(tagNames, "tag on commits that no remote has", "tags on commits that no remote has");
-    const others = named(
-      refs.filter((ref) => !ref.startsWith(TAGS)),
-      "other ref on unpushed commits",
-      "other refs on unpushed commits",
-    );
     const submodules = named(
       dormant.map((gitDir) => relative(folder, gitDir)),
       "unchecked git dir of a submodule",
       "unchecked git dirs of submodules",
     );
     return {
-      ...files,
-      lesser: [...missing, ...(files.lesser ?? [])],
-      onlyHere: [...history, ...missing, ...tags, ...others, ...files.onlyHere, ...submodules],
+      findings: [
+        ...scanned,
+        ...(await unscannedFindings(reader, status)),
+        ...files.findings,
+        ...weighed("sure", submodules),
+      ],
+      replaceable: files.replaceable,
+      merged: status.branches.filter((branch) => branch.mergedInto && branch.unpushed > 0).map(({ name }) => name),
       fingerprint: files.fingerprint + tips.join(),
     };
   });
@@ -151,11 +111,17 @@ async function inventoryOf(analyzer: Analyzer, repo: FoundRepo, folder: string, 
 export async function readInventory(
   repo: FoundRepo,
   known: RepoStatus[],
-  { trust, timeout }: Pick<Config, "trust" | "timeout">,
+  { trust, timeout, branches }: Pick<Config, "trust" | "timeout" | "branches">,
 ): Promise<Inventory> {
   const folder = repo.workTree;
   const plain = defaultConfig();
-  const config = { ...plain, trust, timeout, scandirs: { ...plain.scandirs, skip: ["!*"] } };
+  const config = {
+    ...plain,
+    trust,
+    timeout,
+    branches: { ...plain.branches, default: branches.default },
+    scandirs: { ...plain.scandirs, skip: ["!*"] },
+  };
   const found: FoundRepo[] = [];
   const warnings: string[] = [];
   await findRepos(
@@ -172,17 +138,15 @@ export async function readInventory(
   );
   const analyzer = createAnalyzer(config);
   const parts = await mapLimited(inside, 4, async (one): Promise<Inventory> => {
-    const inventory = await inventoryOf(analyzer, one, folder, found).catch((error) => ({
-      onlyHere: [messageOf(error)],
-      replaceable: [],
-      fingerprint: "",
-    }));
+    const inventory = await inventoryOf(analyzer, one, folder, found).catch((error) =>
+      unreadable(weighed("sure", [messageOf(error)])),
+    );
     if (one.gitDir === repo.gitDir) return inventory;
     const name = `nested repo ${relative(folder, one.workTree)}`;
     return {
       ...inventory,
-      onlyHere: inventory.onlyHere.map((text) => `${name}: ${text}`),
-      replaceable: inventory.onlyHere.length > 0 ? [] : [name],
+      findings: inventory.findings.map(({ text, weight }) => ({ text: `${name}: ${text}`, weight })),
+      replaceable: inventory.findings.length > 0 ? [] : [name],
     };
   });
   const worktrees = named(
@@ -190,31 +154,38 @@ export async function readInventory(
     "worktree depends on it",
     "worktrees depend on it",
   );
-  const onlyHere = [
-    ...parts.flatMap((part) => part.onlyHere),
-    ...worktrees,
-    ...named(
-      clones.map(({ path }) => withTilde(path)),
-      "repo has it as its remote",
-      "repos have it as their remote",
-    ),
-    ...warnings.sort(),
+  const cloned = named(
+    clones.map(({ path }) => withTilde(path)),
+    "repo has it as its remote",
+    "repos have it as their remote",
+  );
+  const findings = [
+    ...parts.flatMap((part) => part.findings),
+    ...weighed("sure", [...worktrees, ...cloned, ...warnings.sort()]),
   ];
   return {
-    onlyHere,
-    lesser: parts.flatMap((part) => part.lesser ?? []),
+    findings,
     replaceable: parts.flatMap((part) => part.replaceable),
-    fingerprint: JSON.stringify([onlyHere, parts.map((part) => part.fingerprint)]),
+    merged: parts.flatMap((part) => part.merged),
+    fingerprint: JSON.stringify([findings, parts.map((part) => part.fingerprint)]),
   };
 }
 
-export function describeInventory({ onlyHere, replaceable }: Inventory): string[] {
-  const verdict =
-    onlyHere.length > 0
-      ? ["This exists only here:", ...onlyHere.map((text) => `  - ${text}`)]
-      : ["It is safe to delete: all of it is on a remote, as of the last fetch."];
+/** `unasked` says why remotes could not be asked. It is absent if nobody tried. */
+export function describeInventory({ findings, replaceable, merged }: Inventory, unasked?: string[]): string[] {
+  const listed = (heading: string, texts: string[]): string[] =>
+    texts.length > 0 ? [heading, ...texts.map((text) => `  - ${text}`)] : [];
+  const textsOf = (isUnsure: boolean): string[] =>
+    findings.filter(({ weight }) => (weight === "unsure") === isUnsure).map(({ text }) => text);
+  const doubts = [
+    ...listed("This exists only here:", textsOf(false)),
+    ...listed(`It is not known whether this exists elsewhere${unasked ? "" : " (V asks the remotes)"}:`, textsOf(true)),
+    ...listed("What the remotes have could not be verified:", unasked ?? []),
+  ];
+  const basis = unasked ? "as they have just confirmed" : "as far as is known without asking them";
   return [
-    ...verdict,
+    ...(doubts.length > 0 ? doubts : [`It is safe to delete: the remotes have all its work, ${basis}.`]),
+    ...(merged.length > 0 ? [`Not counted, as a trunk has their changes: the commits of ${some(merged, ", ")}`] : []),
     ...(replaceable.length > 0 ? [`Not counted, as they can be had again: ${some(replaceable, ", ")}`] : []),
   ];
 }

@@ -1,6 +1,7 @@
 import type { ReasonKind, Severity } from "../config/reason-kinds.js";
 import type { FileStatus } from "../git/changes/porcelain.js";
-import type { Remote, Upstream } from "../git/config/remotes.js";
+import type { Followed, Remote, Upstream } from "../git/config/remotes.js";
+import type { Pushed } from "../git/history/ancestry.js";
 import type { Stash } from "../git/history/reflog.js";
 import type { Operation } from "../git/repo/operation.js";
 import type { Repo } from "../git/repo/repo.js";
@@ -43,12 +44,22 @@ export interface BranchStatus {
   /** Of the tip, in milliseconds since the epoch. Read only when `dates` is on. */
   date?: number;
   remotes: RemoteBranch[];
+  /** The remote or URL that `git push` would send it to. */
+  home?: string;
+  followed?: Followed;
+  /** `followed`, where that is a branch. */
   upstream?: Upstream;
-  /** The commits that no remote-tracking ref reaches. */
+  /** Of the checked-out branch only. Its `name` is the upstream's, such as `origin/main`. */
+  againstUpstream?: RemoteBranch;
+  /** The remote-tracking ref of its upstream does not exist. */
+  upstreamGone: boolean;
+  /** It follows, or was fetched from, a pull request or someone's fork. */
+  pullRequest: boolean;
+  /** The commits that no remote is known to have. */
   unpushed: number;
-  /** Why remote-tracking refs cannot tell whether those commits were pushed. */
+  /** Why it cannot be told from here whether those commits were pushed or merged. */
   unconfirmed?: string;
-  /** The remote's default branch, if the changes of those commits are all on it and the upstream is gone. */
+  /** The trunk that has all its changes. */
   mergedInto?: string;
   /** `branches.hidelocalonly` hides it. */
   hidden: boolean;
@@ -72,16 +83,51 @@ export interface Changes {
   passedOver?: string[];
 }
 
-/** What was read from a repo, before any judgement. */
-export interface RepoFacts extends Changes {
+/** A remote or URL that ought to have all of the checked-out branch, and does not. */
+export interface Mismatch {
+  remote: string;
+  /** "ahead of origin" */
+  text: string;
+  diverged: boolean;
+}
+
+export interface UnpushedTag {
+  name: string;
+  commit: string;
+  /** How many commits only tags hold. */
+  commits: number;
+}
+
+/** Every remote has been asked what it has. */
+export interface Verified {
+  /** Of the oldest answer, in milliseconds since the epoch. */
+  time: number;
+  /** The remotes whose branches have moved to commits that are not here. */
+  toFetch: string[];
+}
+
+export interface History {
   branch: string | null;
   head: string | null;
-  /** The commits of a detached HEAD that no branch, tag or remote-tracking ref reaches. */
+  /** The commits of a detached HEAD that no branch or tag reaches, and no remote has. */
   detachedCommits: number;
   branches: BranchStatus[];
   /** There are commits that this row answers for. */
   hasCommits: boolean;
   remotes: Remote[];
+  /** There is one of `remotes`, or a Subversion server. */
+  hasRemote: boolean;
+  pushed: Pushed;
+  mismatches: Mismatch[];
+  /** The tags that alone hold commits that were made here. */
+  unpushedTags: UnpushedTag[];
+  /** The tags that every remote, when asked, did not have. */
+  missingTags: string[];
+  verified?: Verified;
+}
+
+/** What was read from a repo, before any judgement. */
+export interface RepoFacts extends Changes, History {
   stashes: Stash[];
   operation: Operation | null;
   skippedFilters: string[];
@@ -92,12 +138,16 @@ export interface RepoFacts extends Changes {
   fetchedAt?: number;
   /** The checked-out branch against its upstream, whatever that is named. */
   upstreamCounts?: { ahead: number; behind: number };
+  /** Whether the work is still as it was at the snooze of this time. */
+  snoozeCheck?: { time: number; holds: boolean };
 }
 
 export interface Verdict {
   reasons: Reason[];
   severity: Severity;
   listed: boolean;
+  /** It would be listed, but has been put off until its work changes. */
+  snoozed: boolean;
 }
 
 export interface RepoStatus extends RepoFacts, Verdict {

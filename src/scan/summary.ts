@@ -1,20 +1,19 @@
 // The short forms that the screen and the printed output share.
 import { withTilde } from "../system/paths.js";
 import { count, grouped } from "../text/words.js";
+import { unpushedBranches } from "./reasons.js";
 import type { BranchStatus, RemoteBranch, RepoStatus } from "./repo-status.js";
 
 /** Why a repo is listed, at a glance. */
-export function briefReasons({ reasons, hidden, branches, files, changed, untracked }: RepoStatus): string {
+export function briefReasons(status: RepoStatus): string {
+  const { reasons, hidden, snoozed, branches, mismatches, files, changed, untracked } = status;
   // "2 unpushed" already says that the branch is ahead of its remote.
-  const isUnpushed =
-    reasons.some(({ kind }) => kind === "unpushed") &&
-    branches.some(({ current, unpushed }) => current && unpushed > 0);
-  const told = reasons.filter(
-    ({ kind, brief }) => !(kind === "remote-mismatch" && isUnpushed && !/diverged|unrelated/.test(brief)),
-  );
+  const isUnpushed = unpushedBranches(branches).some(({ current }) => current);
+  const saysNoMore = isUnpushed && status.missingTags.length === 0 && !mismatches.some(({ diverged }) => diverged);
+  const told = reasons.filter(({ kind }) => !(kind === "remote-mismatch" && saysNoMore));
   const text = told.map(({ brief }) => brief).join(", ") || "clean";
   const cut = changed + untracked > files.length ? ` (list cut at ${grouped(files.length)} files)` : "";
-  return `${hidden ? "ignored: " : ""}${text}${cut}`;
+  return `${hidden ? "ignored: " : ""}${snoozed ? "snoozed: " : ""}${text}${cut}`;
 }
 
 export function branchLabel({ branch, head }: RepoStatus): string {
@@ -36,13 +35,15 @@ export interface Totals {
   outOfSync: number;
   errors: number;
   hidden: number;
+  snoozed: number;
 }
 
 export function totalsOf(statuses: Iterable<RepoStatus>): Totals {
-  const totals = { repos: 0, listed: 0, atRisk: 0, outOfSync: 0, errors: 0, hidden: 0 };
-  for (const { hidden, listed, severity } of statuses) {
+  const totals = { repos: 0, listed: 0, atRisk: 0, outOfSync: 0, errors: 0, hidden: 0, snoozed: 0 };
+  for (const { hidden, snoozed, listed, severity } of statuses) {
     totals.repos++;
     if (hidden) totals.hidden++;
+    if (snoozed) totals.snoozed++;
     if (!listed) continue;
     totals.listed++;
     if (severity === "at-risk") totals.atRisk++;
@@ -53,11 +54,12 @@ export function totalsOf(statuses: Iterable<RepoStatus>): Totals {
 }
 
 /** "3 at risk", "1 error" and so on, for the counts that are not zero. */
-export function describeTotals({ atRisk, outOfSync, errors, hidden }: Totals, warnings: number): string[] {
+export function describeTotals({ atRisk, outOfSync, errors, hidden, snoozed }: Totals, warnings: number): string[] {
   return [
     errors > 0 && count(errors, "error"),
     atRisk > 0 && `${grouped(atRisk)} at risk`,
     outOfSync > 0 && `${grouped(outOfSync)} out of sync`,
+    snoozed > 0 && `${grouped(snoozed)} snoozed`,
     hidden > 0 && `${grouped(hidden)} hidden`,
     warnings > 0 && count(warnings, "warning"),
   ].filter((part) => part !== false);

@@ -45,7 +45,9 @@ function itemsByKind(
   { now, repos, sessions, meetings }: Facts,
   { lookahead, stale }: Config["signals"],
 ): Record<SignalKind, SignalItem[]> {
-  const shown = repos.filter(({ status }) => !status.hidden).sort((a, b) => b.status.touchedAt - a.status.touchedAt);
+  const shown = repos
+    .filter(({ status }) => !status.hidden && !status.snoozed)
+    .sort((a, b) => b.status.touchedAt - a.status.touchedAt);
   const withReasons = (...kinds: ReasonKind[]): SignalItem[] =>
     shown.flatMap(({ name, status: { reasons, path, gitDir } }) => {
       const briefs = reasons.filter(({ kind, ignored }) => kinds.includes(kind) && !ignored).map(({ brief }) => brief);

@@ -44,7 +44,7 @@ test("tildes and variables expand, and an entry with an unset variable is droppe
     "scandirs:\n  include: [~, ${HOME}/a, $HOME/b, $UNSET/c]\n  exclude:\n    - $UNSET/pkg\n    - ~\n",
   );
   expect(config.scandirs).toMatchObject({ include: [box.home, `${box.home}/a`, `${box.home}/b`], exclude: [box.home] });
-  expect(config.warnings).toEqual(["~/.dirtygit.yml:2: $UNSET/c is not scanned, because $UNSET is not set"]);
+  expect(config.warnings).toEqual(["~/.dirtygit.yml:2: $UNSET/c is left out, because $UNSET is not set"]);
 });
 
 test("what YAML would take for syntax or another type stays text", async () => {

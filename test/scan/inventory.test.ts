@@ -11,7 +11,7 @@ test.each([
   ["touch x.orig; git config status.showUntrackedFiles no", ["1 untracked file: x.orig"]],
   ["echo '*.db' >.git/info/exclude; mkdir d; touch d/a.db", ["1 ignored file: d/a.db"]],
   ["git switch -qc wip; commit; git switch -q main", ["wip has 1 commit on no remote"]],
-  ["commit; git tag -am v1 v1; git reset -q --hard HEAD~", ["1 tag on commits that no remote has: v1"]],
+  ["commit; git tag -am v1 v1; git reset -q --hard HEAD~", ["1 tag off the remotes' branches: v1"]],
   ["git update-index --assume-unchanged f; echo x >>f", ["1 file that git is told not to check: f"]],
   ["git worktree add -q --detach ../w", ["1 worktree depends on it: ~/src/w"]],
   [
@@ -37,5 +37,6 @@ test.each([
   const box = sandbox().enter();
   box.config("gitignore: {fileglob: '*.orig'}\nbranches: {hidelocalonly: {regex: wip}}\nreasons: {ignore: unpushed}");
   const { repo } = await statusForRepo(box.clone("a").sh(script).path);
-  expect((await readInventory(repo, (await scan()).all(), await loadConfig())).onlyHere).toEqual(expected);
+  const { findings } = await readInventory(repo, (await scan()).all(), await loadConfig());
+  expect(findings.map(({ text }) => text)).toEqual(expected);
 });

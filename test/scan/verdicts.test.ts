@@ -29,7 +29,7 @@ test.each([
   ["git remote remove origin; git config --global remote.origin.prune true", "at-risk no-remote"],
   ["git switch -q --orphan fresh", "clean"],
   ["git switch -q --detach; commit", "at-risk detached"],
-  ["git switch -q --detach; commit; git tag kept", "clean"],
+  ["git switch -q --detach; commit; git tag kept", "at-risk unpushed"],
   ["git switch -q --detach; commit; echo x >>f; git stash -q", "at-risk detached stash"],
   ["echo x >>f; git stash -q; rm .git/logs/refs/stash", "at-risk stash"],
   ["echo x >>f; git stash -q; git pack-refs --all", "at-risk stash"],
@@ -42,14 +42,14 @@ test.each([
   [SQUASH, "clean merged"],
   [`${SQUASH}; sed -i 's/^30$/thirty/' g; git commit -qam later; commit h; git push -q`, "clean merged"],
   [`${TOPIC}; commit; git cherry-pick main..x; commit h; git push -q origin main :x`, "clean merged"],
-  [`${SQUASH}; git switch -q x`, "out-of-sync remote-mismatch merged"],
+  [`${SQUASH}; git switch -q x`, "clean merged"],
   [`${SQUASH}; git switch -q x; commit more; git switch -q main`, "at-risk unpushed"],
   [
     `${SQUASH}; git switch -q x; sed -i 's/five/ five/' g; git commit -qam indent; git switch -q main`,
     "at-risk unpushed",
   ],
   [`${SQUASH}; git revert --no-edit HEAD; git push -q`, "at-risk unpushed"],
-  [`${SQUASH}; git branch -q --unset-upstream x`, "at-risk unpushed"],
+  [`${SQUASH}; git branch -q --unset-upstream x`, "clean merged"],
   [
     `${TOPIC}; git merge -q --squash x; git commit -qm local; git push -q origin :x`,
     "at-risk unpushed remote-mismatch",
@@ -82,7 +82,10 @@ test.each([
   ["git config remote.origin.fetch +refs/heads/main:refs/remotes/origin/main", "single-branch"],
   ["git config --unset remote.origin.fetch", "no fetch refspec"],
   ["git config remote.origin.pushurl /elsewhere", "separate push URL"],
-  ["git switch -q x; git push -q origin main:x; git rev-parse HEAD >.git/shallow; git switch -q main", "shallow clone"],
+  [
+    "git switch -q x; git push -q origin main:x; git rev-parse HEAD >.git/shallow; commit; git switch -q main",
+    "shallow clone",
+  ],
 ])("after `%s` an unpushed branch is unconfirmed", (script, why) => {
   const box = sandbox();
   box.clone("a").sh(`git switch -qc x; commit; git switch -q main; ${script}`);

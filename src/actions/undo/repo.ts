@@ -23,7 +23,13 @@ export function whyKept(repo: FoundRepo, known: RepoStatus[]): string | undefine
   return isLinked(repo) ? whyNotRemovable(repo) : undefined;
 }
 
-export async function planRepoDeletion(repo: FoundRepo, known: RepoStatus[], config: Config): Promise<Removal> {
+/** `unasked` is why remotes could not be asked just before. */
+export async function planRepoDeletion(
+  repo: FoundRepo,
+  known: RepoStatus[],
+  config: Config,
+  unasked: string[] = [],
+): Promise<Removal> {
   const shown = withTilde(repo.workTree);
   const reason = whyKept(repo, known);
   if (reason) throw new Error(`${shown} will not be deleted: ${reason}`);
@@ -33,8 +39,8 @@ export async function planRepoDeletion(repo: FoundRepo, known: RepoStatus[], con
     repo,
     kind: "Delete a whole repo",
     question: `Move ${shown} to the trash?`,
-    details: describeInventory(inventory),
-    passphrase: inventory.onlyHere.length > 0 ? basename(repo.workTree) : undefined,
+    details: describeInventory(inventory, unasked),
+    passphrase: inventory.findings.length + unasked.length > 0 ? basename(repo.workTree) : undefined,
     fingerprint: inventory.fingerprint,
     outcome: { summary: `moved ${shown} to the trash`, command: `mv -- ${shown} <trash>` },
     steps: [step],

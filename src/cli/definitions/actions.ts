@@ -2,6 +2,16 @@ import type { Command } from "commander";
 import { subcommand, wholeNumber } from "./shared.js";
 
 export function addActionCommands(program: Command): void {
+  subcommand(program, "snooze", "hide a repo until its work changes", [
+    "dirtygit snooze ~/src/api",
+    "dirtygit snooze --wake",
+  ])
+    .argument("[directories...]", "a folder of each repo, or its git dir; by default the current one")
+    .option("--wake", "list it again")
+    .action(async (paths, _, command) =>
+      (await import("../triage/snooze.js")).snooze(paths, command.optsWithGlobals()),
+    );
+
   subcommand(program, "undo", "bring back what was last discarded or deleted", [
     "dirtygit undo",
     "dirtygit undo --list",

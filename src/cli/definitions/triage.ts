@@ -27,7 +27,7 @@ export function addTriageCommands(program: Command): void {
       "dirtygit status --format paths -0 | xargs -0 du -sh",
     ]),
   )
-    .option("-a, --all", "print clean and hidden repos too")
+    .option("-a, --all", "print clean, hidden and snoozed repos too")
     .option("--json", "the same as --format json")
     .addOption(
       new Option("--format <format>", "how to print; text by default").choices([
@@ -41,6 +41,8 @@ export function addTriageCommands(program: Command): void {
     .option("-0, --null", "with --format paths, end each path with NUL")
     .option("-b, --branch", "print each repo's branches")
     .option("--fetch", "fetch every repo first")
+    .option("--verify", "ask the remotes what they have, and judge by that")
+    .option("--no-snooze", "list snoozed repos too")
     .option("--check", "exit with 1 if any repo is listed")
     .option("--only <kinds>", "list repos for these reasons alone (comma-separated)", kinds)
     .option("--ignore <kinds>", "do not list repos for these reasons", kinds)

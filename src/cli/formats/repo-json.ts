@@ -10,6 +10,7 @@ export interface RepoJson {
   head: string | null;
   listed: boolean;
   hidden: boolean;
+  snoozed: boolean;
   severity: Severity;
   reasons: { kind: ReasonKind; message: string; ignored?: boolean }[];
   files: FileStatus[];
@@ -33,6 +34,7 @@ export function repoJson(status: RepoStatus): RepoJson {
     head: status.head,
     listed: status.listed,
     hidden: status.hidden,
+    snoozed: status.snoozed,
     severity: status.severity,
     reasons: status.reasons.map(({ kind, message, ignored }) => ({ kind, message, ignored })),
     files: status.files,

@@ -1,6 +1,6 @@
 import type { ReasonKind } from "../../config/reason-kinds.js";
-import type { RepoStatus } from "../../scan/repo-status.js";
-import { judgeOnly } from "../../scan/verdict.js";
+import { createAnalyzer } from "../../scan/check/analyzer.js";
+import { awake, judgeOnly } from "../../scan/verdict.js";
 import { UsageError } from "../../system/errors.js";
 import { toBytes } from "../../text/bytes.js";
 import type { PlaceFlags } from "../definitions/shared.js";
@@ -15,6 +15,8 @@ export interface StatusFlags extends PlaceFlags {
   branch?: boolean;
   check?: boolean;
   fetch?: boolean;
+  verify?: boolean;
+  snooze?: boolean;
   only?: ReasonKind[];
   ignore?: ReasonKind[];
 }
@@ -26,11 +28,15 @@ export async function status(directories: string[], flags: StatusFlags): Promise
 
   const setup = await prepare(directories, flags);
   setup.config.reasons.ignore.push(...ignore);
-  const store = await scanAloud(setup);
-  if (flags.fetch) await (await import("./fetch-all.js")).fetchAll(store, setup.config);
-  const narrow = (repo: RepoStatus): RepoStatus =>
-    only ? { ...repo, ...judgeOnly(repo.reasons, only, ignore, repo.hidden) } : repo;
-  const checked = store.all().map(narrow);
+  const analyzer = createAnalyzer(setup.config);
+  const store = await scanAloud(setup, { analyzer });
+  const steps = (["fetch", "verify"] as const).filter((step) => flags[step]);
+  if (steps.length > 0)
+    await (await import("./ask-remotes.js")).askRemotes(store, steps, analyzer, setup.config.timeout);
+  const checked = store
+    .all()
+    .map((repo) => (only ? judgeOnly(repo, only, ignore) : repo))
+    .map((repo) => (flags.snooze === false ? awake(repo) : repo));
   const shown = flags.all ? checked : checked.filter(({ listed }) => listed);
 
   const hadNowhereToLook = setup.targets.roots.length + setup.targets.repos.length === 0;

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { statIfPresent } from "../../system/files.js";
 import { homeDir } from "../../system/paths.js";
 import { lastValue } from "../config/config-file.js";
-import { GitReadError, type Reader } from "../run/reader.js";
+import { GitReadError, type Reader, records } from "../run/reader.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
 
 export function showsUntracked({ repo, settings }: Reader): boolean {
@@ -69,4 +69,10 @@ export async function readChanges(reader: Reader, onFile: (file: FileStatus) => 
     unreadable: [...new Set([...unreadable].map((match) => match[1] ?? match[2] ?? ""))],
     counts: countsIn(headers.join("\n")),
   };
+}
+
+/** The outermost folders that hold nothing tracked, each with a final slash. */
+export async function readUntrackedFolders(reader: Reader): Promise<Set<string>> {
+  const paths = records(await reader.text(["ls-files", "-z", "--others", "--directory", "--exclude-standard"]));
+  return new Set(paths.filter((path) => path.endsWith("/")));
 }

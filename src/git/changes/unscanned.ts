@@ -1,7 +1,7 @@
 // What a repo holds that a scan does not count, but that deleting it would take along.
 import { join } from "node:path";
 import { listIfPresent, statIfPresent } from "../../system/files.js";
-import { unpushedGraph } from "../history/ancestry.js";
+import { type Pushed, unpushedGraph } from "../history/ancestry.js";
 import { isGitDir } from "../repo/repo.js";
 import { lines, type Reader, records } from "../run/reader.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
@@ -30,8 +30,8 @@ export async function readUnwatchedFiles(reader: Reader): Promise<string[]> {
   return flagged.map((record) => record.slice(2)).filter((path) => statIfPresent(join(reader.repo.workTree, path)));
 }
 
-/** The refs besides branches and stashes, by full name, that point at commits that no remote-tracking ref reaches. */
-export async function readOtherUnpushedRefs(reader: Reader): Promise<string[]> {
+/** The refs besides branches and stashes, by full name, that point at commits that no remote is known to have. */
+export async function readOtherUnpushedRefs(reader: Reader, pushed: Pushed): Promise<string[]> {
   const listing = await reader.text(["for-each-ref", "--format=%(objectname) %(*objectname) %(refname)"]);
   const refs = lines(listing)
     .map((line) => line.split(" "))
@@ -39,6 +39,7 @@ export async function readOtherUnpushedRefs(reader: Reader): Promise<string[]> {
   const unpushed = await unpushedGraph(
     reader,
     refs.map(([id = ""]) => id),
+    pushed,
   );
   return refs.filter(([id = "", peeled]) => unpushed.has(peeled || id)).map(([, , name = ""]) => name);
 }

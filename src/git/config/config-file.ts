@@ -96,6 +96,11 @@ export function lastValue(settings: Setting[], key: string): string | null | und
   return settings.findLast((setting) => setting.key === key)?.value;
 }
 
+/** Every value of a key that may be given many times. */
+export function valuesOf(settings: Setting[], key: string): string[] {
+  return settings.flatMap((setting) => (setting.key === key && setting.value) || []);
+}
+
 export function isTrue(value: string | null | undefined): boolean {
   return value === null || /^(true|yes|on|-?0*[1-9]\d*)$/i.test(value ?? "");
 }

@@ -1,6 +1,8 @@
 import { compareText } from "../../text/words.js";
 import { HEADS, REMOTES } from "../history/refs.js";
-import { lastValue, type Setting } from "./config-file.js";
+import { type Setting, valuesOf } from "./config-file.js";
+import { destinationsOf, sourceOf } from "./refspecs.js";
+import { rewritten } from "./urls.js";
 
 export interface Remote {
   name: string;
@@ -13,43 +15,56 @@ export interface Remote {
 /** Sorted by name. A section with no URL, such as a global `remote.origin.prune`, makes no remote. */
 export function remotesIn(settings: Setting[]): Remote[] {
   const own = settings.filter(({ key }) => key.startsWith("remote."));
-  const values = (key: string): string[] => own.flatMap((setting) => (setting.key === key && setting.value) || []);
   const names = new Set(own.flatMap(({ key }) => /^remote\.(.+)\.(?:push)?url$/s.exec(key)?.[1] ?? []));
   return [...names].sort(compareText).map((name) => {
-    const pushUrls = values(`remote.${name}.pushurl`);
-    const url = values(`remote.${name}.url`)[0] ?? "";
+    const pushUrls = valuesOf(own, `remote.${name}.pushurl`);
+    const url = valuesOf(own, `remote.${name}.url`)[0] ?? "";
     return {
       name,
       url,
       pushUrl: pushUrls.includes(url) ? undefined : pushUrls[0],
-      refspecs: values(`remote.${name}.fetch`),
+      refspecs: valuesOf(own, `remote.${name}.fetch`),
     };
   });
 }
 
-/** What the `*` of a refspec's side stands for in `ref`; undefined if it does not match. */
-function matchSide(pattern: string, ref: string): string | undefined {
-  const [before = "", after] = pattern.split("*");
-  if (after === undefined) return ref === pattern || ref === HEADS + pattern ? "" : undefined;
-  const fits = ref.length >= before.length + after.length && ref.startsWith(before) && ref.endsWith(after);
-  return fits ? ref.slice(before.length, ref.length - after.length) : undefined;
+/** Whether git-svn has a server for this repo. It records what that has in remote-tracking refs, as git does. */
+export function hasSvnRemote(settings: Setting[]): boolean {
+  return settings.some(({ key }) => /^svn-remote\..+\.url$/s.test(key));
+}
+
+/** Where a fetch from a remote or a URL really goes, and each push. `settings` must be whole, as from `askSettings`. */
+export function urlsOf(settings: Setting[], remote: string): { fetch: string | undefined; push: string[] } {
+  const real = (url: string): string => rewritten(settings, url, "insteadof") ?? url;
+  const pushUrls = valuesOf(settings, `remote.${remote}.pushurl`);
+  const named = valuesOf(settings, `remote.${remote}.url`);
+  const urls = named.length + pushUrls.length > 0 ? named : [remote];
+  const redirected = urls.flatMap((url) => rewritten(settings, url, "pushinsteadof") ?? []);
+  const push = [pushUrls.map(real), redirected, urls.map(real)].find((list) => list.length > 0) ?? [];
+  return { fetch: urls.map(real)[0], push };
 }
 
 /** The remote-tracking ref in which a fetch would record the remote's `branch`, if it would at all. */
 export function fetchedInto({ refspecs }: Remote, branch: string): string | undefined {
-  const ref = HEADS + branch;
-  if (refspecs.some((spec) => spec.startsWith("^") && matchSide(spec.slice(1), ref) !== undefined)) return undefined;
-  for (const spec of refspecs) {
-    const [source = "", destination] = spec.replace(/^\+/, "").split(":");
-    const star = matchSide(source, ref);
-    const target = star === undefined ? undefined : destination?.replace("*", () => star);
-    if (target?.startsWith(REMOTES)) return target;
-  }
-  return undefined;
+  return destinationsOf(refspecs, HEADS + branch).find((target) => target?.startsWith(REMOTES));
 }
 
 export function trackingRef(remote: Remote, branch: string): string {
   return fetchedInto(remote, branch) ?? `${REMOTES}${remote.name}/${branch}`;
+}
+
+/** The ref of the remote that a remote-tracking ref stands for, if it is one of that remote's. */
+export function trackedBy(remote: Remote, ref: string): string | undefined {
+  const folder = `${REMOTES}${remote.name}/`;
+  const source = sourceOf(remote.refspecs, ref);
+  if (source === undefined) return ref.startsWith(folder) ? HEADS + ref.slice(folder.length) : undefined;
+  return source.startsWith("refs/") ? source : HEADS + source;
+}
+
+/** What a branch pulls from. `remote` may be a URL, or "." for this repo, and `ref` may be that of a pull request. */
+export interface Followed {
+  remote: string;
+  ref: string;
 }
 
 export interface Upstream {
@@ -57,8 +72,42 @@ export interface Upstream {
   branch: string;
 }
 
-export function upstreamOf(settings: Setting[], branch: string): Upstream | undefined {
-  const remote = lastValue(settings, `branch.${branch}.remote`);
-  const merge = remote ? lastValue(settings, `branch.${branch}.merge`) : undefined;
-  return remote && merge?.startsWith(HEADS) ? { remote, branch: merge.slice(HEADS.length) } : undefined;
+export function asUpstream(followed: Followed | undefined): Upstream | undefined {
+  return followed?.ref.startsWith(HEADS)
+    ? { remote: followed.remote, branch: followed.ref.slice(HEADS.length) }
+    : undefined;
+}
+
+/** The remote-tracking ref that a fetch keeps for it. There is none for a URL, nor as a rule for a pull request. */
+export function recordedIn(remotes: Remote[], { remote, ref }: Followed): string | undefined {
+  const refspecs = remotes.find(({ name }) => name === remote)?.refspecs ?? [];
+  return destinationsOf(refspecs, ref).find((target) => target?.startsWith(REMOTES));
+}
+
+/** The remote that git takes where nothing names one. */
+export function defaultRemote(remotes: Remote[]): string | undefined {
+  return remotes.length === 1 ? remotes[0]?.name : remotes.find(({ name }) => name === "origin")?.name;
+}
+
+export interface BranchSettings {
+  followed?: Followed;
+  /** The remote or URL that `git push` would send it to. */
+  home?: string;
+}
+
+/** Returns a look-up, since a repo may have thousands of branches with settings. */
+export function branchSettings(settings: Setting[], remotes: Remote[]): (branch: string) => BranchSettings {
+  const values = new Map(settings.map(({ key, value }) => [key, value ?? undefined]));
+  // A global remote.pushDefault names a remote that many repos do not have.
+  const leadsElsewhere = (place: string | undefined): boolean =>
+    place !== undefined && (/[/:]/.test(place) || remotes.some(({ name }) => name === place));
+  return (branch) => {
+    const remote = values.get(`branch.${branch}.remote`);
+    const merge = values.get(`branch.${branch}.merge`);
+    const places = [values.get(`branch.${branch}.pushremote`), values.get("remote.pushdefault"), remote];
+    return {
+      followed: remote && merge ? { remote, ref: merge.startsWith("refs/") ? merge : HEADS + merge } : undefined,
+      home: places.find(leadsElsewhere) ?? defaultRemote(remotes),
+    };
+  };
 }

@@ -49,7 +49,10 @@ export function readUserSettings(): SettingsFile {
 
 /** Every setting that applies to the repo, as git itself reads them. */
 export async function askSettings(repo: Repo, signal?: AbortSignal): Promise<Setting[]> {
-  const output = await runGit([`--git-dir=${repo.gitDir}`, "config", "--list", "--show-scope", "-z"], { signal });
+  const output = await runGit(
+    [`--git-dir=${repo.gitDir}`, `--work-tree=${repo.workTree}`, "config", "--list", "--show-scope", "-z"],
+    { signal },
+  );
   if (output.code !== 0 || output.cut) throw new Error(`git cannot read its config: ${complaint(output)}`);
   return [...fromBytes(output.stdout).matchAll(/([^\0]*)\0([^\n\0]*)(?:\n([^\0]*))?\0/g)].map(
     ([, scope, key = "", value]) => ({

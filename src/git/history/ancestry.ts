@@ -31,11 +31,67 @@ function parseGraph(listing: string): Graph {
   );
 }
 
-/** The commits that `tips` reach and no remote-tracking ref does. */
-export async function unpushedGraph(reader: Reader, tips: string[]): Promise<Graph> {
+/** Which commits count as being on a remote: all that these reach. */
+export interface Pushed {
+  /** Every remote-tracking ref. Off where a remote has said that some of them are wrong. */
+  byTrackingRefs: boolean;
+  tips: string[];
+}
+
+export const BY_TRACKING_REFS: Pushed = { byTrackingRefs: true, tips: [] };
+
+/** Runs `rev-list` on the commits that `tips` reach and no remote has. `alsoNot` are options such as `--tags`. */
+export function listUnpushed(
+  reader: Reader,
+  options: string[],
+  tips: string[],
+  pushed: Pushed,
+  alsoNot: string[] = [],
+): Promise<string> {
+  const excluded = [...alsoNot, ...(pushed.byTrackingRefs ? ["--remotes"] : [])];
+  const input = asInput([...tips, ...pushed.tips.map((tip) => `^${tip}`)]);
+  return reader.text([...REV_LIST, ...options, "--stdin", "--not", ...excluded, "--"], { input, maxBytes: 256 << 20 });
+}
+
+/** The commits that `tips` reach and no remote has, children before parents. */
+export async function unpushedGraph(
+  reader: Reader,
+  tips: string[],
+  pushed: Pushed = BY_TRACKING_REFS,
+  alsoNot?: string[],
+): Promise<Graph> {
   if (tips.length === 0) return new Map();
-  const args = [...REV_LIST, "--parents", "--stdin", "--not", "--remotes", "--"];
-  return parseGraph(await reader.text(args, { input: asInput(tips), maxBytes: 256 << 20 }));
+  return parseGraph(await listUnpushed(reader, ["--parents", "--topo-order"], tips, pushed, alsoNot));
+}
+
+export async function countUnpushed(reader: Reader, tip: string, pushed: Pushed, alsoNot?: string[]): Promise<number> {
+  return Number(await listUnpushed(reader, ["--count"], [tip], pushed, alsoNot));
+}
+
+/** The newest commits that `tips` reach and `floor` does not, children before parents. */
+export async function recentGraph(
+  reader: Reader,
+  tips: string[],
+  floor: string | undefined,
+  limit: number,
+): Promise<Graph> {
+  const args = [...REV_LIST, "--parents", "--date-order", `--max-count=${limit}`, "--stdin", "--"];
+  return parseGraph(await reader.text(args, { input: asInput(floor ? [...tips, `^${floor}`] : tips) }));
+}
+
+/** The commits that are here, of those that `ids` are or lead to. A partial clone does not try to fetch the others. */
+export async function knownCommits(reader: Reader, ids: string[]): Promise<Set<string>> {
+  if (ids.length === 0) return new Set();
+  const args = [...REV_LIST, "--ignore-missing", "--missing=allow-any", "--no-walk", "--stdin", "--"];
+  return new Set(lines(await reader.text(args, { input: asInput(ids) })));
+}
+
+/** The commit that each object is or, as a tag, leads to. Undefined for any other, and for one that is not here. */
+export async function peelToCommits(reader: Reader, ids: string[]): Promise<(string | undefined)[]> {
+  if (ids.length === 0) return [];
+  const args = ["--no-replace-objects", "cat-file", "--batch-check=%(objectname)", "--buffer"];
+  const listing = await reader.text(args, { input: asLines(ids.map((id) => `${id}^{commit}`)) });
+  return lines(listing).map((line) => (line.includes(" ") ? undefined : line));
 }
 
 /** The commits of the graph that `tip` reaches, and those just outside it where the search stopped. */

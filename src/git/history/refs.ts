@@ -120,6 +120,13 @@ export async function askRefs(reader: Reader): Promise<Refs> {
   };
 }
 
+/** The local branches, less those that are only another name for one. */
+export function branchNames({ tips, links }: Refs): string[] {
+  return [...tips.keys()]
+    .filter((ref) => ref.startsWith(HEADS) && !links.has(ref))
+    .map((ref) => ref.slice(HEADS.length));
+}
+
 export async function resolveCommit(reader: Reader, name: string): Promise<string | null> {
   const { code, stdout } = await reader.attempt(["rev-parse", "-q", "--verify", `${name}^{commit}`]);
   return code === 0 ? stdout.toString().trim() : null;

@@ -1,12 +1,18 @@
 import { execa } from "execa";
 import { endGroup, endGroupOnExit } from "../../system/process-groups.js";
-import type { Remote } from "../config/remotes.js";
-import { HEADS, REMOTES } from "../history/refs.js";
+import { fromBytes } from "../../text/bytes.js";
 import type { Repo } from "../repo/repo.js";
-import { GitWriteError, gitCommand, writeFailure, writeGit } from "../run/writer.js";
+import { GitWriteError, writeFailure } from "../run/failure.js";
+import { gitCommand, writeGit } from "../run/writer.js";
 
 /** In the background git can ask for nothing. On the terminal it can, and has no time limit. */
 export type Channel = { timeout: number; signal?: AbortSignal } | "terminal";
+
+export interface ConnectOptions {
+  env?: NodeJS.ProcessEnv;
+  /** Standard output is data, and not for the user to see. */
+  keepsOutput?: boolean;
+}
 
 /** A failure that handing over the terminal may cure. */
 export class NeedsTerminal extends GitWriteError {}
@@ -24,8 +30,9 @@ const PROGRESS = /^(remote: )?(\w+ (objects|deltas)|Delta compression|Total \d|U
 /** A transfer that keeps reporting progress may take this many times the timeout. */
 const LONGEST = 20;
 const GRACE_MS = 500;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
-function explain(output: string, code: number | undefined): GitWriteError {
+function explain(output: string, code: number | undefined, ran: { repo: Repo; args: string[] }): GitWriteError {
   const refusal = /^ ! \[(?:remote )?rejected\].*\((.*)\)$/m.exec(output)?.[1];
   if (refusal)
     return new GitWriteError(
@@ -34,19 +41,22 @@ function explain(output: string, code: number | undefined): GitWriteError {
         : `rejected: ${refusal}`,
       output,
     );
-  return WANTS_CREDENTIALS.test(output) ? new NeedsTerminal("needs credentials", output) : writeFailure(output, code);
+  return WANTS_CREDENTIALS.test(output)
+    ? new NeedsTerminal("needs credentials", output)
+    : writeFailure(output, code, ran);
 }
 
 async function inBackground(
   repo: Repo,
   args: string[],
   { timeout, signal }: Exclude<Channel, "terminal">,
-): Promise<void> {
+  { env, keepsOutput }: ConnectOptions,
+): Promise<string> {
   const command = await gitCommand(repo, args);
   signal?.throwIfAborted();
   // In a session of its own it has no terminal, so ssh cannot ask on /dev/tty either.
   const child = execa(command.program, command.args, {
-    env: { ...command.env, ...NO_PROMPTS },
+    env: { ...command.env, ...NO_PROMPTS, ...env },
     extendEnv: false,
     stdin: "ignore",
     detached: true,
@@ -67,13 +77,15 @@ async function inBackground(
     stop();
   };
   const silence = setTimeout(expire, timeout);
-  const overall = setTimeout(expire, Math.min(timeout * LONGEST, 2 ** 31 - 1));
-  for (const stream of [child.stdout, child.stderr]) {
+  const overall = setTimeout(expire, Math.min(timeout * LONGEST, MAX_TIMER_MS));
+  const kept: Buffer[] = [];
+  for (const stream of keepsOutput ? [child.stderr] : [child.stdout, child.stderr]) {
     stream.setEncoding("utf8").on("data", (text: string) => {
       output = (output + text).slice(-200_000);
-      silence.refresh();
     });
   }
+  if (keepsOutput) child.stdout.on("data", (chunk: Buffer) => kept.push(chunk));
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", () => silence.refresh());
   signal?.addEventListener("abort", stop);
   child.on("exit", () => endGroup(child.pid));
   const { failed, exitCode } = await child;
@@ -81,67 +93,27 @@ async function inBackground(
   signal?.removeEventListener("abort", stop);
   forget();
 
-  if (!failed) return;
+  if (!failed) return fromBytes(Buffer.concat(kept));
   signal?.throwIfAborted();
   const said = output.replaceAll("\r", "\n").replace(PROGRESS, "").replace(/\n+/g, "\n").trim();
-  const failure = explain(said, exitCode);
+  const failure = explain(said, exitCode, { repo, args });
   throw timedOut && !(failure instanceof NeedsTerminal)
     ? new NeedsTerminal(`timed out after ${timeout / 1000}s`, said)
     : failure;
 }
 
-export async function connect(repo: Repo, args: string[], channel: Channel): Promise<void> {
-  if (channel === "terminal") await writeGit(repo, args, { terminal: "shared" });
-  else await inBackground(repo, args, channel);
-}
-
-/** Returns the arguments that it ran. A stale remote-tracking ref would pass off commits as pushed, hence `mayPrune`. */
-export async function fetchRemotes(
+/** Runs a git command that may talk to a remote. Returns its standard output if `keepsOutput` is set. */
+export async function connect(
   repo: Repo,
-  remotes: Remote[],
+  args: string[],
   channel: Channel,
-  mayPrune: boolean,
-): Promise<string[]> {
-  const targets = remotes.flatMap(({ refspecs }) => refspecs.flatMap((spec) => spec.split(":")[1] ?? []));
-  if (targets.some((target) => target.startsWith(HEADS) || target === "refs/*"))
-    throw new Error("its fetch refspec would overwrite local branches");
-  const prune = mayPrune && targets.every((target) => target.startsWith(REMOTES)) ? "--prune" : "--no-prune";
-  const args = [
-    "fetch",
-    prune,
-    ...(remotes.length > 1 ? ["--multiple"] : []),
-    "--",
-    ...remotes.map(({ name }) => name),
-  ];
-  const keepTags = ["fetch", ...remotes.map(({ name }) => `remote.${name}`)].flatMap((section) => [
-    "-c",
-    `${section}.pruneTags=false`,
-  ]);
-  await connect(repo, [...keepTags, ...args.toSpliced(1, 0, "--progress")], channel);
-  return args;
+  options: ConnectOptions = {},
+): Promise<string> {
+  if (channel !== "terminal") return inBackground(repo, args, channel, options);
+  return writeGit(repo, args, { env: options.env, terminal: options.keepsOutput ? "prompts" : "shared" });
 }
 
-export async function pushBranch(
-  repo: Repo,
-  push: { branch: string; remote: string; target: string; setUpstream: boolean },
-  channel: Channel,
-): Promise<string[]> {
-  const args = [
-    "push",
-    "--no-follow-tags",
-    ...(push.setUpstream ? ["--set-upstream"] : []),
-    "--",
-    push.remote,
-    `${HEADS}${push.branch}:${HEADS}${push.target}`,
-  ];
-  await connect(repo, args.toSpliced(1, 0, "--progress"), channel);
-  return args;
-}
-
-/** Unlike `git pull`, this will not overwrite an ignored file, stash anything or rebase. */
-export async function fastForward(repo: Repo, ref: string, channel: Channel): Promise<string[]> {
-  const args = ["merge", "--ff-only", "--no-overwrite-ignore", "--no-autostash", "--no-squash", "--quiet", ref];
-  // Half a checkout is worse than a late cancel.
-  await connect(repo, args, channel === "terminal" ? channel : { timeout: channel.timeout * LONGEST });
-  return args;
+/** For a checkout, where half of one is worse than a late cancel, and which may be silent for long. */
+export function uncancellable(channel: Channel): Channel {
+  return channel === "terminal" ? channel : { timeout: Math.min(channel.timeout * LONGEST, MAX_TIMER_MS) };
 }

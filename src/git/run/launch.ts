@@ -13,8 +13,8 @@ export interface Streams {
   /** A file to give git as its input, or to put its output in. */
   inputFile?: string;
   outputFile?: string;
-  /** The caller has handed the terminal over. `editor` leaves standard output to it alone. */
-  terminal?: "shared" | "editor";
+  /** The caller has handed the terminal over. `editor` leaves standard output to it alone, and `prompts` keeps that off it. */
+  terminal?: "shared" | "editor" | "prompts";
 }
 
 export interface Ending {
@@ -28,6 +28,7 @@ export interface Ending {
 
 function streamsFor(streams: Streams): Pick<Options, "stdin" | "stdout" | "stderr"> {
   const { input = "", inputFile, outputFile, terminal } = streams;
+  if (terminal === "prompts") return { stdin: "inherit", stdout: "pipe", stderr: ["pipe", "inherit"] };
   if (terminal)
     return {
       stdin: "inherit",

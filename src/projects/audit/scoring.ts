@@ -88,10 +88,14 @@ function rescueCommand(path: string): string {
 export function adviseOld(path: string, inventory: Inventory | undefined): Advice {
   const command = rescueCommand(path);
   if (!inventory) return { action: "rescue", reason: `old, and not under git; run git init there, then ${command}` };
-  const { onlyHere, lesser = [] } = inventory;
-  const work = onlyHere.filter((text) => !lesser.includes(text));
+  const { findings } = inventory;
+  const work = findings.filter(({ weight }) => weight !== "lesser").map(({ text }) => text);
+  const lesser = findings.filter(({ weight }) => weight === "lesser").map(({ text }) => text);
   if (work.length > 0)
-    return { action: "rescue", reason: `old, with work that exists only here: ${some(work, "; ", 2)}; run ${command}` };
+    return {
+      action: "rescue",
+      reason: `old, with work that ${findings.some(({ weight }) => weight === "sure") ? "exists" : "may exist"} only here: ${some(work, "; ", 2)}; run ${command}`,
+    };
   return {
     action: "archive",
     reason: `old, and all pushed${lesser.length > 0 ? `; but note ${lesser.join("; ")}` : ""}`,

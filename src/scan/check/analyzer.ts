@@ -1,20 +1,22 @@
 import type { Config } from "../../config/schema.js";
 import { isTrue, lastValue } from "../../git/config/config-file.js";
-import { remotesIn } from "../../git/config/remotes.js";
 import { readUserSettings } from "../../git/config/settings.js";
-import { countOnlyIn } from "../../git/history/ancestry.js";
+import { BY_TRACKING_REFS } from "../../git/history/ancestry.js";
 import { fetchedAt, headMovedAt, readStashes } from "../../git/history/reflog.js";
-import { type Refs, readRefs, STASH } from "../../git/history/refs.js";
+import { readRefs } from "../../git/history/refs.js";
 import { readOperation } from "../../git/repo/operation.js";
 import type { Repo } from "../../git/repo/repo.js";
 import { refreshEnvironment } from "../../git/run/environment.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
 import { messageOf } from "../../system/errors.js";
 import { ignoreRules, skipList, underAny } from "../find/globs.js";
+import { aheadOfBranch } from "../reasons.js";
 import type { FoundRepo, Reason, RepoFacts, RepoStatus } from "../repo-status.js";
-import { judge, reasonsFor } from "../verdict.js";
-import { readBranches, withDates } from "./branches.js";
+import { snoozeOf } from "../snooze/snoozes.js";
+import { verdictOn } from "../verdict.js";
+import { withDates } from "./branches.js";
 import { collectChanges, editedAt } from "./changes.js";
+import { readHistory } from "./history.js";
 
 export interface CheckOptions {
   signal?: AbortSignal;
@@ -32,23 +34,34 @@ export interface Analyzer {
 }
 
 const NO_FACTS: RepoFacts = {
-  ...{ files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] },
-  ...{
-    branch: null,
-    head: null,
-    detachedCommits: 0,
-    hasCommits: false,
-    branches: [],
-    remotes: [],
-    stashes: [],
-    operation: null,
-  },
-  ...{ skippedFilters: [], hidden: false, touchedAt: 0 },
+  files: [],
+  changed: 0,
+  untracked: 0,
+  conflicted: 0,
+  unreadable: [],
+  branch: null,
+  head: null,
+  detachedCommits: 0,
+  hasCommits: false,
+  branches: [],
+  remotes: [],
+  hasRemote: false,
+  pushed: BY_TRACKING_REFS,
+  mismatches: [],
+  unpushedTags: [],
+  missingTags: [],
+  stashes: [],
+  operation: null,
+  skippedFilters: [],
+  hidden: false,
+  touchedAt: 0,
 };
 
-async function countDetached(reader: Reader, { branch, head, tips }: Refs): Promise<number> {
-  if (branch !== null || head === null || [...tips].some(([ref, tip]) => tip === head && ref !== STASH)) return 0;
-  return countOnlyIn(reader, head, ["--branches", "--tags", "--remotes"]);
+async function checkSnooze(reader: Reader, facts: RepoFacts): Promise<RepoFacts["snoozeCheck"]> {
+  const snooze = snoozeOf(reader.repo.gitDir);
+  if (!snooze) return undefined;
+  const { describeWork } = await import("../snooze/work.js");
+  return { time: snooze.time, holds: (await describeWork(reader, facts, snooze)).work === snooze.work };
 }
 
 /** Our own key has the last word, so that it can bring back a repo that the other hides. */
@@ -89,18 +102,13 @@ export function createAnalyzer(config: Config): Analyzer {
     // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
     const { changes, counts } = await collectChanges(reader, rules);
     const refs = await readRefs(reader);
-    const remotes = remotesIn(reader.settings);
-    const branches = await readBranches(reader, repo, { refs, remotes, counts }, config.branches);
+    const history = await readHistory(reader, repo, { refs, counts }, config);
     const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
-    const isBehind = branches.some((branch) => branch.current && branch.remotes.some(({ incoming }) => incoming > 0));
+    const isBehind = aheadOfBranch(history).length > 0;
     return {
       ...changes,
-      branch: refs.branch,
-      head: refs.head,
-      hasCommits: branches.length > 0 || (refs.head !== null && repo.sharedOn === undefined),
-      detachedCommits: await countDetached(reader, refs),
-      branches: dates ? await withDates(reader, branches) : branches,
-      remotes,
+      ...history,
+      branches: dates ? await withDates(reader, history.branches) : history.branches,
       stashes,
       operation: await readOperation(reader),
       skippedFilters: reader.skippedFilters,
@@ -113,23 +121,19 @@ export function createAnalyzer(config: Config): Analyzer {
 
   async function check(repo: FoundRepo, { signal, dates = false, previous }: CheckOptions = {}): Promise<RepoStatus> {
     const [started, checkedAt] = [performance.now(), Date.now()];
-    const finish = (facts: RepoFacts, reasons: Reason[]): RepoStatus => ({
-      ...facts,
-      ...judge(reasons, config.reasons.ignore, facts.hidden),
-      repo,
-      path: repo.workTree,
-      gitDir: repo.gitDir,
-      checkedAt,
-      scanMs: performance.now() - started,
-    });
+    const finish = (facts: RepoFacts, failure?: Reason): RepoStatus => {
+      const identity = { repo, path: repo.workTree, gitDir: repo.gitDir };
+      const verdict = verdictOn(repo.gitDir, facts, failure, config);
+      return { ...facts, ...verdict, ...identity, checkedAt, scanMs: performance.now() - started };
+    };
     let hidden = false;
     try {
-      const gather = (reader: Reader): Promise<RepoFacts> => {
+      const gather = async (reader: Reader): Promise<RepoFacts> => {
         hidden = isHidden(reader);
-        return readFacts(reader, repo, dates);
+        const facts = await readFacts(reader, repo, dates);
+        return { ...facts, snoozeCheck: await checkSnooze(reader, facts) };
       };
-      const facts = await read(repo, gather, signal);
-      return finish(facts, reasonsFor(facts));
+      return finish(await read(repo, gather, signal));
     } catch (error) {
       signal?.throwIfAborted();
       const message = messageOf(error).replaceAll(`${repo.workTree}/`, "");
@@ -139,8 +143,8 @@ export function createAnalyzer(config: Config): Analyzer {
         brief: message.split("; ")[0] ?? "",
       };
       if (!previous || (previous.severity === "error" && !previous.stale))
-        return finish({ ...NO_FACTS, hidden }, [failure]);
-      return { ...finish(previous, [failure, ...reasonsFor(previous)]), stale: true };
+        return finish({ ...NO_FACTS, hidden }, failure);
+      return { ...finish(previous, failure), stale: true };
     }
   }
 

@@ -149,7 +149,7 @@ export class ReposPane implements Pane {
     );
     const drawRow = ({ status, name, branch, why }: Row): Line => [
       ...(marks > 0 ? [this.#marks.has(status.gitDir) ? span("■ ", "special") : gap(2)] : []),
-      SEVERITY_MARKS[status.hidden ? "clean" : status.severity],
+      SEVERITY_MARKS[status.hidden || status.snoozed ? "clean" : status.severity],
       gap(1),
       ...layOut([[name], [branch], [why], [span(status.touchedAt ? age(status.touchedAt) : "", "muted")]]),
     ];

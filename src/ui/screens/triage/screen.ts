@@ -21,6 +21,8 @@ const HINTS: Record<PaneName, TriageAction[]> = {
     "filter",
     "fetch",
     "pull",
+    "snooze",
+    "verify",
     "mark",
     "delete",
     "ignore",

@@ -3,7 +3,7 @@ import { type FilePart, planDiscard, planFileDeletion, planPartialDiscard } from
 import type { Entry } from "../../../../actions/undo/journal/entries.js";
 import { planBranchDeletion, planStashDeletion } from "../../../../actions/undo/refs.js";
 import { carryOut, type Removal } from "../../../../actions/undo/removal.js";
-import { planRepoDeletion } from "../../../../actions/undo/repo.js";
+import { planRepoDeletion, whyKept } from "../../../../actions/undo/repo.js";
 import { listUndoable, undo } from "../../../../actions/undo/undo.js";
 import type { FileStatus } from "../../../../git/changes/porcelain.js";
 import { openReader } from "../../../../git/run/reader.js";
@@ -17,6 +17,7 @@ import { ask, confirm, pick, showText } from "../../../kit/dialogs.js";
 import { type Line, span } from "../../../kit/line.js";
 import type { Selection } from "../panes.js";
 import { change, freshStatus, type RepoKey, report } from "./repo-key.js";
+import { verifyFirst } from "./verify-first.js";
 
 async function agrees(host: Host, { kind, question, details, passphrase }: Removal, again: boolean): Promise<boolean> {
   const body: Line[] = [
@@ -106,8 +107,9 @@ export const deleteSelected: RepoKey = async (host, selection) => {
   if (branch && pane === "branches")
     return remove(host, status, () => analyzer.read(repo, (reader) => planBranchDeletion(reader, branch)));
   if (pane !== "repos") return host.activity.say("Select a file, a branch, a stash or a repo to delete it");
+  const unasked = whyKept(repo, [...store]) ? [] : await verifyFirst(host, status);
   host.activity.say("Checking what exists only here…");
-  await remove(host, status, () => planRepoDeletion(repo, [...store], config));
+  await remove(host, status, () => planRepoDeletion(repo, [...store], config, unasked));
 
   if (!store.get(status.gitDir)) await afterMove(host, status.path);
 };

@@ -4,6 +4,8 @@ import { describeInventory, readInventory } from "../../../../scan/inventory.js"
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
 import { withTilde } from "../../../../system/paths.js";
+import { ago } from "../../../../text/words.js";
+import type { Host } from "../../../host.js";
 import { showText } from "../../../kit/dialogs.js";
 import { fit, gap, type Line, span } from "../../../kit/line.js";
 import { SEVERITY_MARKS } from "../../../severity.js";
@@ -11,29 +13,47 @@ import type { RepoKey } from "./repo-key.js";
 
 const INDENT = 19;
 
-function whyLines({ path, gitDir, repo, reasons, hidden, stale }: RepoStatus): Line[] {
-  const reasonLines = reasons.map(
-    ({ kind, message, ignored }): Line => [
-      ...fit([SEVERITY_MARKS[ignored ? "clean" : SEVERITY_OF[kind]], gap(1), span(kind, "strong")], INDENT),
-      span(message),
-      ...(ignored ? [span(" (under reasons.ignore)", "muted")] : []),
-    ],
-  );
+function reasonLines({ reasons }: RepoStatus): Line[] {
+  if (reasons.length === 0) return [[span("Clean: a scan finds no reason to list it.")]];
+  return reasons.map(({ kind, message, ignored }) => [
+    ...fit([SEVERITY_MARKS[ignored ? "clean" : SEVERITY_OF[kind]], gap(1), span(kind, "strong")], INDENT),
+    span(message),
+    ...(ignored ? [span(" (under reasons.ignore)", "muted")] : []),
+  ]);
+}
+
+function remarks({ workspace }: Host, { gitDir, stale, hidden, snoozed, verified }: RepoStatus): Line[] {
+  const warnings = [
+    stale && "The other reasons are from the last check that worked.",
+    hidden && "It is not listed, because its git config says to ignore it.",
+    snoozed && "It is snoozed until its work changes. z wakes it.",
+    verified?.toFetch.length &&
+      `There are commits on ${verified.toFetch.join(" and ")} that are not here, so fetch (F) to be sure.`,
+    workspace.polled.get(gitDir),
+  ];
+  return [
+    ...warnings.flatMap((text) => (text ? [[span(text, "warning")]] : [])),
+    ...(verified ? [[span(`The remotes were asked ${ago(verified.time)}. V asks again.`, "muted")]] : []),
+  ];
+}
+
+function whyLines(host: Host, status: RepoStatus): Line[] {
+  const { path, gitDir, repo, reasons } = status;
+  const canBeSettled = reasons.some(({ kind }) => kind !== "error");
+  const notes = [...remarks(host, status), ...(canBeSettled ? [[span("x offers ways to settle this.", "muted")]] : [])];
   return [
     [span(withTilde(path) + (repo.separate ? `, git dir ${withTilde(gitDir)}` : ""), "muted")],
     [],
-    ...(reasons.length > 0
-      ? reasonLines
-      : [[span("Clean: no change, stash or commit here is missing from the remotes.")]]),
-    ...(stale ? [[], [span("The other reasons are from the last check that worked.", "warning")]] : []),
-    ...(hidden ? [[], [span("It is not listed, because its git config says to ignore it.", "warning")]] : []),
+    ...reasonLines(status),
+    ...(notes.length > 0 ? [[], ...notes] : []),
   ];
 }
 
 export const showWhy: RepoKey = (host, { status }) => {
   const { store, config } = host.workspace;
+  // The reasons are drawn afresh with the verdict, so that the two speak of the same moment.
   const withVerdict = (verdict: string[]): Line[] => [
-    ...whyLines(status),
+    ...whyLines(host, store.get(status.gitDir) ?? status),
     [],
     [span("If you deleted it", "strong")],
     ...verdict.map((text) => [span(text)]),
@@ -45,8 +65,11 @@ export const showWhy: RepoKey = (host, { status }) => {
     hang: 4,
   };
   if (!kept) {
-    readInventory(status.repo, [...store], config)
-      .then(describeInventory, (error) => [messageOf(error)])
+    Promise.all([readInventory(status.repo, [...store], config), host.workspace.refresh(status.repo)])
+      .then(
+        ([inventory]) => describeInventory(inventory),
+        (error) => [messageOf(error)],
+      )
       .then((verdict) => {
         content.body = withVerdict(verdict);
         host.repaint();

@@ -1,0 +1,157 @@
+// What a push would send, and where, worked out before the user is asked.
+import { isTrue, lastValue, type Setting } from "../../git/config/config-file.js";
+import { pushDestinations, refuseMirror } from "../../git/config/push-destination.js";
+import { defaultRemote, urlsOf } from "../../git/config/remotes.js";
+import { askSettings } from "../../git/config/settings.js";
+import { withoutCredentials } from "../../git/config/urls.js";
+import { countUnpushed, knownCommits } from "../../git/history/ancestry.js";
+import { readMoves } from "../../git/history/origins.js";
+import { HEADS } from "../../git/history/refs.js";
+import { openReader } from "../../git/run/reader.js";
+import type { BranchStatus, RemoteBranch, RepoStatus } from "../../scan/repo-status.js";
+import { unpushedBranches } from "../../scan/verdict.js";
+import { messageOf } from "../../system/errors.js";
+import { count } from "../../text/words.js";
+
+export interface Push {
+  branch: string;
+  tip: string;
+  /** A remote's name, or a URL. */
+  remote: string;
+  /** Where that really leads, without any password. */
+  urls: string[];
+  /** The full names of the refs that it goes to. Only push refspecs make it more than one. */
+  refs: string[];
+  /** "origin/main", "origin refs/for/main" and the like. */
+  destination: string;
+  setUpstream: boolean;
+  followsTags: boolean;
+  /** "2 commits", "new branch" and the like. */
+  what: string;
+  /** The remote is known to have all of it. */
+  needless: boolean;
+  /** The commit there that this push may replace. Without it nothing is forced. */
+  lease?: string;
+}
+
+export interface TagPush {
+  remote: string;
+  urls: string[];
+  tags: string[];
+}
+
+/** How the branch stands to this ref of the remote, if that is known. */
+function standing(branch: BranchStatus, remote: string, refs: string[]): RemoteBranch | undefined {
+  const [ref] = refs.length === 1 ? refs : [];
+  const namesake = ref === HEADS + branch.name ? branch.remotes.find(({ name }) => name === remote) : undefined;
+  const isUpstream = branch.followed?.remote === remote && branch.followed.ref === ref;
+  return (isUpstream ? branch.againstUpstream : undefined) ?? namesake;
+}
+
+function describe(branch: BranchStatus, there: RemoteBranch | undefined): Pick<Push, "what" | "needless"> {
+  if (there?.state === "ok" || (there?.state === "counts" && there.outgoing === 0))
+    return { what: "nothing new, as of the last fetch", needless: true };
+  const unpushed = `${count(branch.unpushed, "commit")} on no remote`;
+  const merged = branch.mergedInto === undefined ? "" : `; it is merged into ${branch.mergedInto} already`;
+  if (there?.state === "missing") return { what: `new branch, ${unpushed}${merged}`, needless: false };
+  const commits = there?.state === "counts" ? count(there.outgoing, "commit") : unpushed;
+  const refusal = there?.state === "differs" || there?.incoming ? "; it has diverged, so expect a refusal" : "";
+  return { what: commits + refusal + merged, needless: false };
+}
+
+function plan({ remotes }: RepoStatus, settings: Setting[], branch: BranchStatus, remote: string): Push {
+  const { name, tip, followed } = branch;
+  const refs = pushDestinations(settings, remote, name, branch);
+  const isNamed = remotes.some((one) => one.name === remote);
+  const label = (ref: string): string =>
+    isNamed && ref.startsWith(HEADS)
+      ? `${remote}/${ref.slice(HEADS.length)}`
+      : `${withoutCredentials(remote)} ${ref.replace(HEADS, "")}`;
+  return {
+    branch: name,
+    tip,
+    remote,
+    urls: urlsOf(settings, remote).push.map(withoutCredentials),
+    refs,
+    destination: refs.map(label).join(" and "),
+    setUpstream: !followed && isNamed && refs.join() === HEADS + name,
+    followsTags: isTrue(lastValue(settings, "push.followtags")),
+    ...describe(branch, standing(branch, remote, refs)),
+  };
+}
+
+function whyHomeless({ remotes }: RepoStatus): Error {
+  return new Error(
+    remotes.length === 0 ? "there is no remote to push to; x adds one" : "it has several remotes and no upstream",
+  );
+}
+
+/** The push of a branch to a remote, by default to its home. It throws where a setting stands in the way. */
+export async function planPush(status: RepoStatus, branch: BranchStatus, remote = branch.home): Promise<Push> {
+  if (remote === undefined) throw whyHomeless(status);
+  return plan(status, await askSettings(status.repo), branch, remote);
+}
+
+/** Why a push of many branches must leave this one out, if it must. */
+export function whySkipped({ name, mergedInto, pullRequest }: BranchStatus): string | undefined {
+  if (mergedInto !== undefined) return `${name} is merged into ${mergedInto}`;
+  return pullRequest ? `${name} is someone else's pull request` : undefined;
+}
+
+/** Each branch with commits on no remote, and the checked-out one if its home lacks it, each to its home. */
+export async function planAllBranches(
+  status: RepoStatus,
+): Promise<{ pushes: Push[]; skipped: { branch: string; why: string }[] }> {
+  const settings = await askSettings(status.repo);
+  const unpushed = new Set(unpushedBranches(status.branches));
+  const isWanted = (branch: BranchStatus): boolean =>
+    unpushed.has(branch) ||
+    (branch.mergedInto !== undefined && branch.unpushed > 0) ||
+    (branch.current && status.mismatches.some(({ remote }) => remote === branch.home));
+  const pushes: Push[] = [];
+  const skipped: { branch: string; why: string }[] = [];
+  for (const branch of status.branches.filter(isWanted)) {
+    try {
+      const why = whySkipped(branch);
+      if (why) throw new Error(why);
+      if (branch.home === undefined) throw whyHomeless(status);
+      pushes.push(plan(status, settings, branch, branch.home));
+    } catch (error) {
+      skipped.push({ branch: branch.name, why: messageOf(error) });
+    }
+  }
+  return { pushes, skipped };
+}
+
+/** The push that replaces a diverged remote branch. Undefined unless this branch once had all that it would replace. */
+export async function planLease(status: RepoStatus, branch: BranchStatus): Promise<Push | undefined> {
+  const push = await planPush(status, branch).catch(() => undefined);
+  const there = push && standing(branch, push.remote, push.refs);
+  const hasDiverged = there?.state === "differs" || (there !== undefined && there.incoming > 0 && there.outgoing > 0);
+  if (!push || !there?.tip || !hasDiverged) return undefined;
+  const reader = await openReader(status.repo);
+  const ref = HEADS + branch.name;
+  const once = new Set((await readMoves(reader, [ref])).get(ref)?.map(({ to }) => to));
+  const strangers = await countUnpushed(reader, there.tip, {
+    byTrackingRefs: false,
+    tips: [...(await knownCommits(reader, [...once]))],
+  });
+  if (strangers > 0) return undefined;
+  return {
+    ...push,
+    lease: there.tip,
+    what: `${count(there.outgoing, "commit")} in place of ${count(there.incoming, "commit")} that it once had`,
+  };
+}
+
+/** The tags that list the repo, to the checked-out branch's home. */
+export async function planTagPush(status: RepoStatus): Promise<TagPush> {
+  const { branches, remotes, unpushedTags, missingTags } = status;
+  const home = branches.find(({ current }) => current)?.home;
+  const remote = remotes.find(({ name }) => name === home)?.name ?? defaultRemote(remotes);
+  if (remote === undefined) throw whyHomeless(status);
+  const settings = await askSettings(status.repo);
+  refuseMirror(settings, remote);
+  const tags = [...new Set([...unpushedTags.map(({ name }) => name), ...missingTags])];
+  return { remote, urls: urlsOf(settings, remote).push.map(withoutCredentials), tags };
+}

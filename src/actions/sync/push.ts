@@ -1,0 +1,60 @@
+import { recordedIn } from "../../git/config/remotes.js";
+import { withoutCredentials } from "../../git/config/urls.js";
+import { HEADS, readRefs, TAGS } from "../../git/history/refs.js";
+import type { Channel } from "../../git/network/connection.js";
+import { type PushRequest, pushArguments, sendPush } from "../../git/network/push.js";
+import { openReader } from "../../git/run/reader.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { keyOf, readAnswers } from "../../scan/verify/answers.js";
+import { count, some } from "../../text/words.js";
+import type { Outcome } from "../outcome.js";
+import type { Push, TagPush } from "./push-plan.js";
+import { verify } from "./verify.js";
+
+function requestFor(plan: Push | TagPush): PushRequest {
+  if ("tags" in plan) return { remote: plan.remote, refspecs: plan.tags.map((tag) => `${TAGS}${tag}:${TAGS}${tag}`) };
+  const { branch, remote, refs, setUpstream, lease } = plan;
+  return {
+    remote,
+    refspecs: refs.map((ref) => `${HEADS}${branch}:${ref}`),
+    setUpstream,
+    lease: lease === undefined ? undefined : { ref: refs[0] ?? "", commit: lease },
+  };
+}
+
+export function pushCommand(plan: Push | TagPush): string {
+  return withoutCredentials(`git ${pushArguments(requestFor(plan)).join(" ")}`);
+}
+
+/** Where git keeps no record of a push, the row would stay listed, so the remote is asked. Returns a remark, if any. */
+async function confirmPush({ repo }: RepoStatus, remote: string, channel: Channel): Promise<string> {
+  return verify(repo, channel, remote).then(
+    () => "",
+    () => "; V will confirm it",
+  );
+}
+
+export async function push(status: RepoStatus, plan: Push, channel: Channel): Promise<Outcome> {
+  const { repo, remotes } = status;
+  const { branch, remote, refs } = plan;
+  const { tips } = await readRefs(await openReader(repo));
+  if (tips.get(HEADS + branch) !== plan.tip)
+    throw new Error(`${branch} has moved since it was shown, so it was not pushed`);
+  await sendPush(repo, requestFor(plan), channel);
+
+  const isRecorded = refs.every((ref) => recordedIn(remotes, { remote, ref }));
+  const outdatesAnswer = readAnswers(repo).has(keyOf(remote, remotes));
+  const remark = !isRecorded || outdatesAnswer ? await confirmPush(status, remote, channel) : "";
+  return { summary: `pushed ${branch} to ${plan.destination}${remark}`, command: pushCommand(plan) };
+}
+
+export async function pushTags(status: RepoStatus, plan: TagPush, channel: Channel): Promise<Outcome> {
+  const { tags, remote } = plan;
+  if (tags.length === 0) return { summary: "no tag is known to be missing" };
+  await sendPush(status.repo, requestFor(plan), channel);
+  const remark = await confirmPush(status, remote, channel);
+  return {
+    summary: `pushed ${count(tags.length, "tag")} to ${remote} (${some(tags, ", ")})${remark}`,
+    command: pushCommand(plan),
+  };
+}

@@ -1,0 +1,58 @@
+// Where a plain `git push` would send one branch. What cannot be done as the settings ask is refused, by their name.
+import { HEADS } from "../history/refs.js";
+import { isTrue, lastValue, type Setting, valuesOf } from "./config-file.js";
+import { destinationsOf } from "./refspecs.js";
+import type { BranchSettings } from "./remotes.js";
+
+const fullName = (ref: string): string => (ref.startsWith("refs/") ? ref : HEADS + ref.replace(/^heads\//, ""));
+
+function byRefspecs(refspecs: string[], branch: string): string[] {
+  const ref = HEADS + branch;
+  const spelledOut = refspecs.map((spec) =>
+    spec.replace(/^\+?:$/, "refs/heads/*").replace(/^\+?(HEAD|@)(?=:|$)/, () => ref),
+  );
+  // Git obeys every refspec that names the branch, and only without one the first pattern that fits.
+  const named = destinationsOf(
+    spelledOut.filter((spec) => !spec.includes("*") || spec.startsWith("^")),
+    ref,
+  );
+  const destinations = named.length > 0 ? named : destinationsOf(spelledOut, ref).slice(0, 1);
+  return [...new Set(destinations.map((destination) => fullName(destination || ref)))];
+}
+
+function byPushDefault(
+  settings: Setting[],
+  remote: string,
+  branch: string,
+  { followed, home }: BranchSettings,
+): string {
+  const mode = lastValue(settings, "push.default") ?? "simple";
+  const own = HEADS + branch;
+  if (mode === "nothing") throw new Error("push.default is nothing, so git push would send no branch");
+  if (!followed || followed.remote === ".") return own;
+  if (mode === "upstream" || mode === "tracking") {
+    if (followed.remote === remote) return followed.ref;
+    if (remote === home) throw new Error(`push.default is ${mode}, but ${branch} has its upstream on another remote`);
+  }
+  // A new branch beside its upstream is what people want on a remote of their own, but not in someone else's fork.
+  const isUrl = lastValue(settings, `remote.${remote}.url`) === undefined;
+  if (mode === "simple" && isUrl && followed.remote === remote && followed.ref !== own)
+    throw new Error(`push.default is simple, and ${branch} follows a branch of another name; set it to upstream`);
+  return own;
+}
+
+export function refuseMirror(settings: Setting[], remote: string): void {
+  if (isTrue(lastValue(settings, `remote.${remote}.mirror`)))
+    throw new Error(`remote.${remote}.mirror is set, so git push would force and delete refs there`);
+}
+
+/** The full names of the refs that the branch goes to on this remote or URL. `settings` must be whole. */
+export function pushDestinations(settings: Setting[], remote: string, branch: string, own: BranchSettings): string[] {
+  refuseMirror(settings, remote);
+  const refspecs = valuesOf(settings, `remote.${remote}.push`);
+  if (refspecs.length === 0) return [byPushDefault(settings, remote, branch, own)];
+  const destinations = byRefspecs(refspecs, branch);
+  if (destinations.length === 0)
+    throw new Error(`remote.${remote}.push does not cover ${branch}, so git push would not send it`);
+  return destinations;
+}

@@ -1,0 +1,29 @@
+import { resolve } from "node:path";
+import { realPathOrSame } from "../../system/files.js";
+import { expand } from "../../system/paths.js";
+import type { Setting } from "./config-file.js";
+
+/** Where a URL leads on this machine; undefined if it names a server. A relative one starts from the work tree. */
+export function localPathOf(url: string, workTree: string): string | undefined {
+  if (/^(?!file:)[^/]*:/.test(url)) return undefined;
+  return realPathOrSame(resolve(workTree, url.replace(/^file:\/\//, "").replace(/^~/, expand)));
+}
+
+/** A URL, or text with URLs in it, less any user name and password. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/\/\/[^/\s]*@/g, "//");
+}
+
+/** A push URL such as `no_push` or `DISABLED`, which people set so that a push fails. */
+export function isDeadEnd(url: string): boolean {
+  return /^[\w -]*$|^\/dev\/null$/.test(url);
+}
+
+/** The URL as the longest matching `url.<base>.insteadOf` or `pushInsteadOf` rewrites it, if any does. */
+export function rewritten(settings: Setting[], url: string, by: "insteadof" | "pushinsteadof"): string | undefined {
+  const rules = settings.filter(
+    ({ key, value }) => key.startsWith("url.") && key.endsWith(`.${by}`) && value !== null && url.startsWith(value),
+  );
+  const [longest] = rules.toSorted((a, b) => (b.value?.length ?? 0) - (a.value?.length ?? 0));
+  return longest && longest.key.slice("url.".length, -`.${by}`.length) + url.slice(longest.value?.length);
+}

@@ -1,0 +1,90 @@
+// Patches in a form that can be compared. Git's own patch ids ignore white space, which would pass off a later change
+// of indentation as merged.
+import { sectionPath } from "../../changes/hunks.js";
+
+/** A run of changed lines. */
+interface Edit {
+  /** How many lines of the old file come before it. */
+  at: number;
+  removed: string[];
+  added: string[];
+}
+
+export interface FilePatch {
+  edits: Edit[];
+  /** What was changed, without where. */
+  effect: string;
+  /** The `effect` of a patch that takes this one back. */
+  inverse: string;
+  /** The unchanged lines around the edits. */
+  context: string;
+}
+
+export type Patch = Map<string, FilePatch>;
+
+function parseHunks(lines: string[]): { edits: Edit[]; context: string } {
+  const edits: Edit[] = [];
+  const context: string[] = [];
+  let at = 0;
+  let edit: Edit | undefined;
+  let side: string[] | undefined;
+  for (const line of lines) {
+    if (line.startsWith("-") || line.startsWith("+")) {
+      if (!edit) {
+        edit = { at, removed: [], added: [] };
+        edits.push(edit);
+        context.push("*");
+      }
+      side = line.startsWith("-") ? edit.removed : edit.added;
+      side.push(line.slice(1));
+      if (side === edit.removed) at++;
+    } else if (line.startsWith("\\")) side?.push("\0no final newline");
+    else {
+      const [header, start, length] = /^@@ -(\d+)(?:,(\d+))?/.exec(line) ?? [];
+      if (header) at = length === "0" ? Number(start) : Number(start) - 1;
+      else at++;
+      context.push(header ? "@@" : line);
+      edit = undefined;
+      side = undefined;
+    }
+  }
+  return { edits, context: context.join("\n") };
+}
+
+function parseFile(lines: string[]): FilePatch {
+  const firstHunk = lines.findIndex((line) => line.startsWith("@@"));
+  const header = (firstHunk < 0 ? lines : lines.slice(0, firstHunk)).join("\n");
+  const { edits, context } = parseHunks(firstHunk < 0 ? [] : lines.slice(firstHunk));
+  const oldMode = /\n(?:old|deleted file) mode (\d+)/.exec(header)?.[1];
+  const newMode = /\nnew (?:file )?mode (\d+)/.exec(header)?.[1];
+  // A binary file is known only by its ids.
+  const [, oldId, newId] = (firstHunk < 0 && /\nindex (\w+)\.\.(\w+)/.exec(header)) || [];
+  const before = JSON.stringify([oldMode, oldId, edits.map(({ removed }) => removed)]);
+  const after = JSON.stringify([newMode, newId, edits.map(({ added }) => added)]);
+  return { edits, context, effect: before + after, inverse: after + before };
+}
+
+export function parsePatch(text: string): Patch {
+  const patch: Patch = new Map();
+  for (const section of text.split(/(?<=\n)(?=diff --git )/).filter(Boolean)) {
+    const lines = section.split("\n").slice(0, -1);
+    const path = sectionPath(lines, 0);
+    const file = parseFile(lines);
+    // A file that became a link comes as a deletion and then an addition.
+    const first = patch.get(path);
+    patch.set(
+      path,
+      first ? { ...file, effect: first.effect + file.effect, inverse: file.inverse + first.inverse } : file,
+    );
+  }
+  return patch;
+}
+
+/** Whether `theirs` has its edits where those of `ours` end up, once `drift` has moved the lines of the file. */
+export function isInSamePlace(ours: FilePatch, theirs: FilePatch, drift: FilePatch | undefined): boolean {
+  return ours.edits.every(({ at }, index) => {
+    const above = drift?.edits.filter((other) => other.at + other.removed.length <= at) ?? [];
+    const shift = above.reduce((sum, { added, removed }) => sum + added.length - removed.length, 0);
+    return theirs.edits[index]?.at === at + shift;
+  });
+}

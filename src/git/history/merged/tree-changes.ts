@@ -1,0 +1,105 @@
+// What many commits changed, for one process. Nothing is written, so git's own merge machinery is of no use here.
+import { fromBytes } from "../../../text/bytes.js";
+import { asLines } from "../../../text/words.js";
+import { type Reader, records } from "../../run/reader.js";
+import { type Patch, parsePatch } from "./patch.js";
+
+/** The change between two commits, as the line that `diff-tree --stdin` takes. */
+export type Change = `${string} ${string}`;
+
+export const changeBetween = (from: string, to: string): Change => `${to} ${from}`;
+export const startOf = (change: Change): string => change.slice(change.indexOf(" ") + 1);
+
+/** The mode and id of each file, by path. A deleted one has "". */
+export type Files = Map<string, string>;
+
+/** Why some of the answers are missing. */
+export type Gap = "not-here" | "too-large";
+
+export interface Answers<T> {
+  of: Map<Change, T>;
+  gap?: Gap;
+}
+
+const MAX_BYTES = 64 << 20;
+/** Git tries each pathspec on each entry, so past this many it is quicker to list everything. */
+const MAX_PATHSPECS = 200;
+const DIFF_TREE = [
+  "--no-replace-objects",
+  "diff-tree",
+  "--stdin",
+  "--always",
+  "-r",
+  "--no-renames",
+  "--no-ext-diff",
+  "--no-textconv",
+  "--full-index",
+  "--ignore-submodules=none",
+];
+
+const pathspecs = (paths: Set<string>): string[] => (paths.size <= MAX_PATHSPECS ? [...paths] : []);
+
+/** Git answers in order, and stops at the first object that it lacks. So the earlier answers still hold. */
+async function askEach<T>(
+  reader: Reader,
+  changes: Iterable<Change>,
+  args: string[],
+  parse: (output: string) => T[],
+): Promise<Answers<T>> {
+  const asked = [...new Set(changes)];
+  if (asked.length === 0) return { of: new Map() };
+  const { code, cut, stdout } = await reader.attempt([...DIFF_TREE, ...args], {
+    input: asLines(asked),
+    maxBytes: MAX_BYTES,
+  });
+  const answers = parse(fromBytes(stdout));
+  const isComplete = code === 0 && !cut;
+  if (!isComplete) answers.pop();
+  const of = new Map(answers.map((answer, at) => [asked[at] as Change, answer]));
+  return isComplete ? { of } : { of, gap: cut ? "too-large" : "not-here" };
+}
+
+function parseRaw(output: string): Files[] {
+  const answers: Files[] = [];
+  const fields = output.split("\0");
+  for (let at = 0; at < fields.length - 1; at++) {
+    const field = fields[at] ?? "";
+    if (!field.startsWith(":")) {
+      answers.push(new Map());
+      continue;
+    }
+    const [, mode, , id, letter] = field.split(" ");
+    answers.at(-1)?.set(fields[++at] ?? "", letter === "D" ? "" : `${mode} ${id}`);
+  }
+  return answers;
+}
+
+/** Which files each change touched. Those outside `paths` may be left out. This needs no file's content. */
+export function readTouchedFiles(
+  reader: Reader,
+  changes: Iterable<Change>,
+  paths: Set<string> = new Set(),
+): Promise<Answers<Files>> {
+  return askEach(reader, changes, ["--raw", "-z", "--", ...pathspecs(paths)], parseRaw);
+}
+
+/** The patch of each change. Files outside `paths` may be left out. */
+export function readPatches(reader: Reader, changes: Iterable<Change>, paths: Set<string>): Promise<Answers<Patch>> {
+  const parse = (output: string): Patch[] =>
+    output
+      .split(/(?<=^|\n)[0-9a-f]{40,64}\n/)
+      .slice(1)
+      .map(parsePatch);
+  return askEach(reader, changes, ["-p", "--", ...pathspecs(paths)], parse);
+}
+
+/** The files of a commit. Those outside `paths` may be left out. */
+export async function readFiles(reader: Reader, commit: string, paths: Set<string>): Promise<Files> {
+  const args = ["--no-replace-objects", "ls-tree", "-r", "-z", commit, "--", ...pathspecs(paths)];
+  const files: Files = new Map();
+  for (const record of records(await reader.text(args, { maxBytes: 256 << 20 }))) {
+    const tab = record.indexOf("\t");
+    files.set(record.slice(tab + 1), record.slice(0, tab).replace(/ \w+ /, " "));
+  }
+  return files;
+}

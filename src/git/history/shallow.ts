@@ -1,0 +1,18 @@
+// The two kinds of clone that lack part of their history: shallow and partial.
+import { readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { lines, type Reader } from "../run/reader.js";
+
+/** The commits whose parents a shallow clone left on the remote. */
+export function shallowBoundary({ repo }: Reader): string[] {
+  return lines(readTextIfPresent(`${repo.commonDir}/shallow`, 64 << 20) ?? "");
+}
+
+export function isPartialClone({ settings }: Reader): boolean {
+  return settings.some(({ key }) => key === "extensions.partialclone" || /^remote\..*\.promisor$/s.test(key));
+}
+
+/** Changes whenever the clone may have gained history or contents behind commits that it had already. */
+export function historyStamp(reader: Reader): string {
+  const packs = isPartialClone(reader) ? statIfPresent(`${reader.repo.commonDir}/objects/pack`) : undefined;
+  return [packs?.mtimeMs, ...shallowBoundary(reader)].join();
+}

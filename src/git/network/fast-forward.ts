@@ -1,0 +1,33 @@
+// The second half of a pull. It may use the network too: for LFS, a partial clone or a submodule.
+import type { Repo } from "../repo/repo.js";
+import { lines } from "../run/reader.js";
+import { writeGit } from "../run/writer.js";
+import { type Channel, connect, uncancellable } from "./connection.js";
+
+/**
+ * Unlike `git pull`, this will not overwrite an ignored file, stash anything or rebase. The reflog says `action`, by
+ * which a scan knows where the commit came from. Returns the arguments that it ran.
+ */
+export async function fastForward(repo: Repo, to: string, action: string, channel: Channel): Promise<string[]> {
+  const args = ["merge", "--ff-only", "--no-overwrite-ignore", "--no-autostash", "--no-squash", "--quiet", to];
+  await connect(repo, args, uncancellable(channel), { env: { GIT_REFLOG_ACTION: action } });
+  return args;
+}
+
+const IS_AS_RECORDED = 'test "$(git rev-parse HEAD)" = "$sha1"';
+const inEachSubmodule = (script: string): string[] => ["submodule", "--quiet", "foreach", "--recursive", script];
+
+/** The submodules whose HEAD has commits that nothing would hold once it is moved. */
+export async function submodulesWithLooseCommits(repo: Repo): Promise<string[]> {
+  const loose = '"$(git rev-list -1 --ignore-missing HEAD --not "$sha1" --branches --tags --remotes)"';
+  return lines(
+    await writeGit(repo, inEachSubmodule(`${IS_AS_RECORDED} || test -z ${loose} || printf '%s\\n' "$displaypath"`)),
+  );
+}
+
+/** Checks out the recorded commit in each submodule. `git submodule update` would overwrite ignored files. */
+export async function updateSubmodules(repo: Repo, channel: Channel): Promise<void> {
+  const fetch = 'git cat-file -e "$sha1" || git fetch --no-prune; git cat-file -e "$sha1" || git fetch origin "$sha1"';
+  const checkOut = 'git checkout --quiet --no-recurse-submodules --no-overwrite-ignore --detach "$sha1"';
+  await connect(repo, inEachSubmodule(`${IS_AS_RECORDED} || { ${fetch}; ${checkOut}; }`), uncancellable(channel));
+}

@@ -1,0 +1,33 @@
+import type { Followed, Remote } from "../config/remotes.js";
+import { HEADS, REMOTES } from "../history/refs.js";
+import type { Repo } from "../repo/repo.js";
+import { type Channel, connect } from "./connection.js";
+
+/** Returns the arguments that it ran. A stale remote-tracking ref would pass off commits as pushed, hence `mayPrune`. */
+export async function fetchRemotes(
+  repo: Repo,
+  remotes: Remote[],
+  channel: Channel,
+  mayPrune: boolean,
+): Promise<string[]> {
+  const targets = remotes.flatMap(({ refspecs }) => refspecs.flatMap((spec) => spec.split(":")[1] ?? []));
+  if (targets.some((target) => target.startsWith(HEADS) || target === "refs/*"))
+    throw new Error("its fetch refspec would overwrite local branches");
+  const prune = mayPrune && targets.every((target) => target.startsWith(REMOTES)) ? "--prune" : "--no-prune";
+  const names = remotes.map(({ name }) => name);
+  const args = ["fetch", prune, ...(names.length > 1 ? ["--multiple"] : []), "--", ...names];
+  const keepTags = ["fetch", ...names.map((name) => `remote.${name}`)].flatMap((section) => [
+    "-c",
+    `${section}.pruneTags=false`,
+  ]);
+  await connect(repo, [...keepTags, ...args.toSpliced(1, 0, "--progress")], channel);
+  return args;
+}
+
+/** Fetches one ref into FETCH_HEAD, and moves no other. Returns the arguments that it ran. */
+export async function fetchRef(repo: Repo, { remote, ref }: Followed, channel: Channel): Promise<string[]> {
+  if (!/^refs\/[^:*]+$/.test(ref)) throw new Error(`${ref} is not the name of a ref`);
+  const args = ["fetch", "--no-prune", "--refmap=", "--", remote, ref];
+  await connect(repo, args.toSpliced(1, 0, "--progress"), channel);
+  return args;
+}

@@ -1,0 +1,36 @@
+import type { Repo } from "../repo/repo.js";
+import { type Channel, connect } from "./connection.js";
+
+export interface PushRequest {
+  /** A remote's name, or a URL. */
+  remote: string;
+  /** Each is `source:destination`. With no `+`, and given outright, no setting can make them forced. */
+  refspecs: string[];
+  setUpstream?: boolean;
+  /** Replaces this ref there, but only while it is at this commit. */
+  lease?: { ref: string; commit: string };
+}
+
+export function pushArguments({ remote, refspecs, setUpstream, lease }: PushRequest): string[] {
+  return [
+    "push",
+    ...(setUpstream ? ["--set-upstream"] : []),
+    ...(lease ? [`--force-with-lease=${lease.ref}:${lease.commit}`] : []),
+    "--",
+    remote,
+    ...refspecs,
+  ];
+}
+
+export async function sendPush(repo: Repo, request: PushRequest, channel: Channel): Promise<void> {
+  await connect(repo, pushArguments(request).toSpliced(1, 0, "--progress"), channel);
+}
+
+/** Puts `commit` at a remote's `ref`, if that is still at `lease`. */
+export function pushCommit(
+  repo: Repo,
+  { remote, ref, commit, lease }: { remote: string; ref: string; commit: string; lease: string },
+  channel: Channel,
+): Promise<void> {
+  return sendPush(repo, { remote, refspecs: [`${commit}:${ref}`], lease: { ref, commit: lease } }, channel);
+}

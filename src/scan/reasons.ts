@@ -1,0 +1,142 @@
+// From what was read of a repo to the reasons that it has, in words.
+import { ago, count, grouped, some } from "../text/words.js";
+import type { BranchStatus, History, Reason, RemoteBranch, RepoFacts } from "./repo-status.js";
+
+function* joined(kind: Reason["kind"], parts: Pick<Reason, "message" | "brief">[]): Generator<Reason> {
+  if (parts.length === 0) return;
+  yield {
+    kind,
+    message: parts.map((part) => part.message).join("; "),
+    brief: parts.map((part) => part.brief).join(", "),
+  };
+}
+
+function* fileReasons({ changed, conflicted, untracked, unreadable, skippedFilters }: RepoFacts): Generator<Reason> {
+  if (changed > 0) {
+    const conflicts = conflicted > 0 ? `, ${grouped(conflicted)} in conflict` : "";
+    const doubt =
+      skippedFilters.length > 0
+        ? ` (the repo's own filter ${skippedFilters.join(", ")} was not run, so some may be unchanged; list the repo under trust: to run it)`
+        : "";
+    const brief = `${grouped(changed)} changed${conflicts}${doubt && " (filter skipped)"}`;
+    yield { kind: "uncommitted", message: `${count(changed, "tracked file")} changed${conflicts}${doubt}`, brief };
+  }
+  const parts = [
+    ...(untracked > 0
+      ? [{ message: count(untracked, "untracked file"), brief: `${grouped(untracked)} untracked` }]
+      : []),
+    ...(unreadable.length > 0
+      ? [
+          {
+            message: `cannot read ${some(unreadable, ", ")}, which may hold work`,
+            brief: `${grouped(unreadable.length)} unreadable`,
+          },
+        ]
+      : []),
+  ];
+  yield* joined("untracked", parts);
+}
+
+export function unpushedPhrase({ name, unpushed, unconfirmed }: BranchStatus): string {
+  return `${name} has ${count(unpushed, "commit")} on no remote${unconfirmed ? ` (unconfirmed: ${unconfirmed})` : ""}`;
+}
+
+function* unpushedReason({ branches: all, unpushedTags, missingTags }: RepoFacts): Generator<Reason> {
+  const branches = unpushedBranches(all);
+  const tagPhrases = unpushedTags.map(({ name, commits }) => {
+    const doubt = missingTags.includes(name) ? "" : " (unconfirmed: a pushed tag leaves no record here)";
+    return `the tag ${name} has ${count(commits, "commit")} on no branch${doubt}`;
+  });
+  const briefs = [
+    ...(branches.length > 1
+      ? [`${grouped(branches.length)} branches unpushed`]
+      : branches.map(({ name, unpushed, current }) => `${grouped(unpushed)} unpushed${current ? "" : ` on ${name}`}`)),
+    ...(unpushedTags.length > 0 ? [`${count(unpushedTags.length, "tag")} unpushed`] : []),
+  ];
+  if (briefs.length > 0)
+    yield {
+      kind: "unpushed",
+      message: some([...branches.map(unpushedPhrase), ...tagPhrases], "; "),
+      brief: briefs.join(", "),
+    };
+}
+
+function* commitReasons(facts: RepoFacts): Generator<Reason> {
+  const { hasRemote, detachedCommits, hasCommits } = facts;
+  if (!hasRemote && hasCommits)
+    yield { kind: "no-remote", message: "there are commits and no remote", brief: "no remote" };
+  yield* unpushedReason(facts);
+  if (detachedCommits > 0) {
+    yield {
+      kind: "detached",
+      message: `the detached HEAD has ${count(detachedCommits, "commit")} on no branch, tag or remote`,
+      brief: `${grouped(detachedCommits)} detached`,
+    };
+  }
+}
+
+export function unpushedBranches(branches: BranchStatus[]): BranchStatus[] {
+  return branches.filter((branch) => branch.unpushed > 0 && !branch.hidden && branch.mergedInto === undefined);
+}
+
+function* mismatchReason({ branch, mismatches, missingTags, verified }: RepoFacts, now: number): Generator<Reason> {
+  const texts = mismatches.map(({ text }) => text).join(", ");
+  const tags = count(missingTags.length, "tag");
+  const asked = verified ? ` when asked ${ago(verified.time, now)}` : "";
+  const parts = [
+    ...(texts ? [{ message: `${branch} is ${texts}`, brief: texts }] : []),
+    ...(missingTags.length > 0
+      ? [{ message: `no remote had ${tags}${asked}: ${some(missingTags, ", ")}`, brief: `${tags} missing` }]
+      : []),
+  ];
+  yield* joined("remote-mismatch", parts);
+}
+
+/** The copies of the checked-out branch that have all of it and more. */
+export function aheadOfBranch({ branches }: History): RemoteBranch[] {
+  const current = branches.find((branch) => branch.current);
+  if (!current) return [];
+  const { remotes, againstUpstream: upstream, followed } = current;
+  const isAnother = upstream && followed?.remote !== "." && !remotes.some(({ tip }) => tip === upstream.tip);
+  return [...remotes, ...(isAnother ? [upstream] : [])].filter(
+    ({ incoming, outgoing }) => incoming > 0 && outgoing === 0,
+  );
+}
+
+function* infoReasons(facts: RepoFacts, now: number): Generator<Reason> {
+  const { branch, branches, fetchedAt } = facts;
+  const ahead = aheadOfBranch(facts);
+  if (ahead.length > 0) {
+    const distances = ahead.map(({ name, incoming }) => `${count(incoming, "commit")} behind ${name}`).join(", ");
+    const fetched = fetchedAt === undefined ? "time of last fetch unknown" : `last fetched ${ago(fetchedAt, now)}`;
+    yield {
+      kind: "behind",
+      message: `${branch} is ${distances} (${fetched})`,
+      brief: `${grouped(Math.max(...ahead.map(({ incoming }) => incoming)))} behind`,
+    };
+  }
+  const merged = branches.filter(({ mergedInto }) => mergedInto !== undefined);
+  if (merged.length > 0) {
+    const phrases = merged.map(
+      ({ name, mergedInto, upstreamGone }) =>
+        `${name} is merged into ${mergedInto}${upstreamGone ? ", and its upstream is gone" : ""}`,
+    );
+    yield { kind: "merged", message: some(phrases, "; "), brief: `${grouped(merged.length)} merged` };
+  }
+}
+
+/** At most one reason of each kind, worst first. */
+export function reasonsFor(facts: RepoFacts, now: number = Date.now()): Reason[] {
+  const { operation, stashes } = facts;
+  const stashed = count(stashes.length, "stash", "stashes");
+  return [
+    ...(operation
+      ? [{ kind: "in-progress", message: `git ${operation} is under way`, brief: `${operation} in progress` } as const]
+      : []),
+    ...fileReasons(facts),
+    ...commitReasons(facts),
+    ...(stashes.length > 0 ? [{ kind: "stash", message: stashed, brief: stashed } as const] : []),
+    ...mismatchReason(facts, now),
+    ...infoReasons(facts, now),
+  ];
+}

@@ -1,0 +1,49 @@
+// The repos that have been put off, in one file that all instances share. docs/verdicts.md has the format.
+import { join } from "node:path";
+import { causeOf } from "../../system/errors.js";
+import { readIfPresent, statIfPresent } from "../../system/files.js";
+import { withTilde, xdgDir } from "../../system/paths.js";
+import { decodeText } from "../../text/encoding.js";
+
+export const FORMAT = 1;
+
+export interface Snooze {
+  /** In milliseconds since the epoch. */
+  time: number;
+  /** A digest of the commits, stashes and changed files. */
+  work: string;
+  /** A digest of the same, with the files' metadata in place of their content. Absent if a file was too new for that. */
+  stamp?: string;
+}
+
+export function snoozeFile(): string {
+  return join(xdgDir("STATE"), "dirtygit", "snoozed.json");
+}
+
+/** By git dir. Throws if the file is there and cannot be understood. */
+export function readSnoozes(): Map<string, Snooze> {
+  try {
+    const bytes = readIfPresent(snoozeFile(), 16 << 20);
+    if (!bytes) return new Map();
+    const { format, repos } = JSON.parse(decodeText(bytes));
+    if (format !== FORMAT) throw new Error(`it has format ${format}, and this version reads format ${FORMAT}`);
+    return new Map(Object.entries(repos));
+  } catch (error) {
+    throw new Error(`cannot read ${withTilde(snoozeFile())}: ${causeOf(error)}`);
+  }
+}
+
+let last: { version: string; snoozes: Map<string, Snooze> } | undefined;
+
+/** A file that cannot be read snoozes nothing. */
+export function snoozeOf(gitDir: string): Snooze | undefined {
+  try {
+    const stats = statIfPresent(snoozeFile());
+    if (!stats) return undefined;
+    const version = [stats.ino, stats.size, stats.ctimeMs].join();
+    if (last?.version !== version) last = { version, snoozes: readSnoozes() };
+    return last.snoozes.get(gitDir) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}

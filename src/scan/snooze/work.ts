@@ -1,0 +1,86 @@
+// What a snooze remembers of a repo's work. Staging a file, touching it, or fetching changes none of it.
+import { createHash } from "node:crypto";
+import { createReadStream, lstatSync, readlinkSync, type Stats } from "node:fs";
+import { join } from "node:path";
+import { isUntracked, pathsOf } from "../../git/changes/porcelain.js";
+import { readStagedIds } from "../../git/changes/staged-ids.js";
+import { lastValue } from "../../git/config/config-file.js";
+import { readRefs } from "../../git/history/refs.js";
+import { repoIn } from "../../git/repo/repo.js";
+import { openReader, type Reader } from "../../git/run/reader.js";
+import { pacer } from "../../system/pool.js";
+import { fsPath } from "../../text/bytes.js";
+import type { RepoFacts } from "../repo-status.js";
+import type { Snooze } from "./snoozes.js";
+
+/** A file that was written this recently could be written again without a change of its times. */
+const SETTLED_MS = 2000;
+
+const digest = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
+const sorted = (items: Iterable<string>): string[] => [...new Set(items)].sort();
+
+function lstatOrNothing(path: string): Stats | undefined {
+  try {
+    return lstatSync(fsPath(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The id that git would give the content, so that it is the same before and after it is staged. */
+async function contentId(path: string, stats: Stats, algorithm: string): Promise<string> {
+  const hash = createHash(algorithm).update(`blob ${stats.size}\0`);
+  if (stats.isSymbolicLink()) hash.update(readlinkSync(fsPath(path), "buffer"));
+  else if (stats.isFile()) for await (const chunk of createReadStream(fsPath(path))) hash.update(chunk);
+  else if (stats.isDirectory()) {
+    const inner = repoIn(path);
+    return (inner.workTree !== undefined && !inner.fault && (await readRefs(await openReader(inner))).head) || "folder";
+  }
+  return hash.digest("hex");
+}
+
+/** With `earlier`, files are read only if their metadata has changed since. */
+export async function describeWork(reader: Reader, facts: RepoFacts, earlier?: Snooze): Promise<Omit<Snooze, "time">> {
+  const { files, branches, head, stashes, unpushedTags } = facts;
+  const staged = files.some((file) => file.staged !== " " && !isUntracked(file))
+    ? await readStagedIds(reader)
+    : undefined;
+  const rest = {
+    commits: sorted([
+      ...branches.map(({ tip }) => tip),
+      ...unpushedTags.map(({ commit }) => commit),
+      ...(head ? [head] : []),
+    ]),
+    stashes: stashes.map(({ commit }) => commit),
+    unlisted: [facts.changed + facts.untracked - files.length, facts.unreadable],
+  };
+
+  const pause = pacer();
+  const entries: { path: string; full: string; stats?: Stats }[] = [];
+  for (const path of sorted(files.flatMap(pathsOf))) {
+    const full = join(reader.repo.workTree, path);
+    entries.push({ path, full, stats: lstatOrNothing(full) });
+    await pause();
+  }
+  const isSettled = entries.every(
+    ({ stats }) => !stats || (!stats.isDirectory() && stats.ctimeMs < Date.now() - SETTLED_MS),
+  );
+  const metadata = entries.map(({ path, stats }) => [
+    path,
+    staged?.get(path),
+    stats?.ino,
+    stats?.size,
+    stats?.mtimeMs,
+    stats?.ctimeMs,
+  ]);
+  const stamp = isSettled ? digest([rest, metadata]) : undefined;
+  if (stamp && stamp === earlier?.stamp) return earlier;
+
+  const algorithm = lastValue(reader.settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1";
+  const contents: unknown[] = [];
+  for (const { path, full, stats } of entries) {
+    const onDisk = stats && (await contentId(full, stats, algorithm).catch(() => `unreadable ${stats.ctimeMs}`));
+    contents.push([path, onDisk, staged?.get(path) ?? onDisk]);
+  }
+  return { work: digest([rest, contents]), stamp };
+}

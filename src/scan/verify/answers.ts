@@ -1,0 +1,74 @@
+// What the remotes said when they were last asked, in one file for each repo. docs/verdicts.md has the format.
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import type { Remote } from "../../git/config/remotes.js";
+import type { Repo } from "../../git/repo/repo.js";
+import { readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { xdgDir } from "../../system/paths.js";
+
+export const FORMAT = 1;
+
+/** Where this clone's record and the remote disagree. It holds only for as long as the record stays as it was. */
+export interface Correction {
+  recorded: string | null;
+  /** Null if the remote has no such ref, and "unknown" if its commit is not here. */
+  actual: string | null;
+}
+
+export interface Answer {
+  /** In milliseconds since the epoch. */
+  time: number;
+  /** By remote-tracking ref. `untilFetch` marks a branch that the next fetch will record. */
+  tracking: Record<string, Correction & { untilFetch?: boolean }>;
+  /** By local branch: the ref that it follows or was fetched from, where no remote-tracking ref records that. */
+  fetched: Record<string, Correction>;
+  /** The commits that the remote holds by refs that no remote-tracking ref stands for, such as tags. */
+  holds: string[];
+  /** The tags that it lacks, with their objects. */
+  lacksTags: Record<string, string>;
+  /** The tips of the local branches that were on none of its refs. */
+  askedAbout: string[];
+}
+
+export interface AnswersFile {
+  format: typeof FORMAT;
+  /** By `keyOf` the remote. */
+  answers: Record<string, Answer>;
+}
+
+const digest = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 32);
+
+export function answersDir(): string {
+  return join(xdgDir("STATE"), "dirtygit", "verified");
+}
+
+export function answersFile({ commonDir }: Repo): string {
+  return join(answersDir(), `${digest(commonDir)}.json`);
+}
+
+/** An answer is void once its remote points elsewhere. A digest keeps passwords out of the file. */
+export function keyOf(place: string, remotes: Remote[]): string {
+  const remote = remotes.find(({ name }) => name === place);
+  return digest(JSON.stringify([place, remote?.url, remote?.pushUrl]));
+}
+
+function isAnswer(answer: Partial<Answer> | null): boolean {
+  const isTable = (table: unknown): boolean =>
+    typeof table === "object" && table !== null && Object.values(table).every(Boolean);
+  return (
+    typeof answer?.time === "number" &&
+    [answer.tracking, answer.fetched, answer.lacksTags].every(isTable) &&
+    [answer.holds, answer.askedAbout].every(Array.isArray)
+  );
+}
+
+/** A file that cannot be read is as good as none: the scan falls back on the remote-tracking refs. */
+export function readAnswers(repo: Repo): Map<string, Answer> {
+  try {
+    const text = statIfPresent(answersDir()) && readTextIfPresent(answersFile(repo), 64 << 20);
+    const file: AnswersFile | undefined = text ? JSON.parse(text) : undefined;
+    return new Map(file?.format === FORMAT ? Object.entries(file.answers).filter(([, one]) => isAnswer(one)) : []);
+  } catch {
+    return new Map();
+  }
+}

@@ -1,0 +1,114 @@
+// Boils all that a remote has down to where that differs from this clone's records.
+import { fetchedInto, type Remote, recordedIn, trackedBy, trackingRef } from "../../git/config/remotes.js";
+import { knownCommits, peelToCommits, unpushedGraph } from "../../git/history/ancestry.js";
+import { branchNames, HEADS, type Refs, TAGS } from "../../git/history/refs.js";
+import type { Advertised } from "../../git/network/advertised.js";
+import type { Reader } from "../../git/run/reader.js";
+import type { RemoteView } from "../check/remote-view.js";
+import type { Answer } from "./answers.js";
+
+export interface Reply {
+  /** A remote's name, or a URL. */
+  place: string;
+  /** What its fetch URL has, if it has one, and each further URL that it pushes to. */
+  fetch?: Advertised;
+  push: Advertised[];
+}
+
+/** What a ref is at on the remote: a commit that is here, "unknown" for one that is not, or null. */
+type LookUp = (ref: string, recorded: string | null) => string | null;
+
+function correctTracking(
+  remote: Remote,
+  { fetch, push }: Reply,
+  refs: Refs,
+  view: RemoteView,
+  lookUp: LookUp,
+): Answer["tracking"] {
+  const sources = new Map<string, string>();
+  for (const ref of view.tracking.keys()) {
+    // The tracking refs of a remote named `a/b` also lie in the folder of one named `a`.
+    const isOthers = view.remotes.some(
+      ({ name }) => name.startsWith(`${remote.name}/`) && ref.startsWith(`refs/remotes/${name}/`),
+    );
+    const source = refs.links.has(ref) || isOthers ? undefined : trackedBy(remote, ref);
+    if (source) sources.set(ref, source);
+  }
+  for (const source of [...(fetch?.keys() ?? []), ...push.flatMap((one) => [...one.keys()])])
+    if (source.startsWith(HEADS)) sources.set(trackingRef(remote, source.slice(HEADS.length)), source);
+
+  const corrections: Answer["tracking"] = {};
+  for (const [ref, source] of sources) {
+    const recorded = view.tracking.get(ref) ?? null;
+    const actual = lookUp(source, recorded);
+    const isStrangers = recorded === null && actual === "unknown" && !refs.tips.has(source);
+    if (actual === recorded || isStrangers) continue;
+    const isFetched = fetch?.has(source) && fetchedInto(remote, source.slice(HEADS.length)) !== undefined;
+    corrections[ref] = { recorded, actual, untilFetch: isFetched || undefined };
+  }
+  return corrections;
+}
+
+function correctFetched({ place }: Reply, refs: Refs, view: RemoteView, lookUp: LookUp): Answer["fetched"] {
+  const corrections = branchNames(refs).flatMap((branch) => {
+    const fetched = view.fetched.get(branch);
+    const { followed } = view.settingsOf(branch);
+    const source = fetched ?? (followed && !recordedIn(view.remotes, followed) ? followed : undefined);
+    if (source?.remote !== place || source.ref === undefined) return [];
+    const recorded = fetched?.tip ?? null;
+    return [[branch, { recorded, actual: lookUp(source.ref, recorded) }] as const];
+  });
+  return Object.fromEntries(corrections);
+}
+
+/** A tag of the same name on the same commit will do, since only a forced push could replace it. */
+async function lackedTags(reader: Reader, refs: Refs, listings: Advertised[]): Promise<Answer["lacksTags"]> {
+  const differing = [...refs.tags].filter(([name, id]) => !listings.some((one) => one.get(TAGS + name) === id));
+  const commits = await peelToCommits(
+    reader,
+    differing.map(([, id]) => id),
+  );
+  const hasCommit = (name: string, commit: string | undefined): boolean =>
+    commit !== undefined && listings.some((one) => (one.get(`${TAGS}${name}^{}`) ?? one.get(TAGS + name)) === commit);
+  return Object.fromEntries(differing.filter(([name], at) => !hasCommit(name, commits[at])));
+}
+
+/** `refs` and `view` must have been read before the remote was asked, or a push in between would seem to be lost. */
+export async function compare(
+  reader: Reader,
+  reply: Reply,
+  refs: Refs,
+  view: RemoteView,
+): Promise<Omit<Answer, "time">> {
+  const listings = [...(reply.fetch ? [reply.fetch] : []), ...reply.push];
+  const known = await knownCommits(
+    reader,
+    listings.flatMap((one) => [...one.values()]),
+  );
+  const lookUp: LookUp = (ref, recorded) => {
+    const tips = listings.flatMap((one) => one.get(`${ref}^{}`) ?? one.get(ref) ?? []);
+    if (tips.length === 0) return null;
+    if (recorded !== null && tips.includes(recorded)) return recorded;
+    return tips.every((tip) => known.has(tip)) ? (tips.at(-1) ?? null) : "unknown";
+  };
+
+  const remote = view.remotes.find(({ name }) => name === reply.place);
+  const heads = listings.flatMap((one) => [...one.keys()]).filter((ref) => remote && ref.startsWith(HEADS));
+  const onHeads = new Set(
+    heads.flatMap((ref) => {
+      const tip = remote && lookUp(ref, view.tracking.get(trackingRef(remote, ref.slice(HEADS.length))) ?? null);
+      return tip && known.has(tip) ? [tip] : [];
+    }),
+  );
+  const others = [...known].filter((commit) => !onHeads.has(commit));
+  const beyondHeads = await unpushedGraph(reader, others, { byTrackingRefs: false, tips: [...onHeads] });
+  return {
+    tracking: remote ? correctTracking(remote, reply, refs, view, lookUp) : {},
+    fetched: correctFetched(reply, refs, view, lookUp),
+    holds: others.filter((commit) => beyondHeads.has(commit)),
+    lacksTags: await lackedTags(reader, refs, listings),
+    askedAbout: [...new Set(branchNames(refs).flatMap((name) => refs.tips.get(HEADS + name) ?? []))].filter(
+      (tip) => !known.has(tip),
+    ),
+  };
+}

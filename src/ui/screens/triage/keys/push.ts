@@ -1,0 +1,90 @@
+import { push } from "../../../../actions/sync/push.js";
+import { type Push, planPush, whySkipped } from "../../../../actions/sync/push-plan.js";
+import type { Channel } from "../../../../git/network/connection.js";
+import type { BranchStatus, RepoStatus } from "../../../../scan/repo-status.js";
+import { messageOf } from "../../../../system/errors.js";
+import { mapLimited } from "../../../../system/pool.js";
+import type { Host } from "../../../host.js";
+import { confirm, pick } from "../../../kit/dialogs.js";
+import { gap, type Line, span } from "../../../kit/line.js";
+import type { Selection } from "../panes.js";
+import { freshStatus, type RepoKey } from "./repo-key.js";
+import { runSync } from "./sync-dialog.js";
+
+type Planned = { status: RepoStatus; plan: Push } | { status: RepoStatus; plan?: undefined; why: string };
+
+function route({ branch, destination, what }: Push): Line {
+  return [span(branch, "accent"), span(" → "), span(destination, "accent"), span(`: ${what}`)];
+}
+
+function branchOf(status: RepoStatus, name: string | null): BranchStatus {
+  const branch = status.branches.find((one) => one.name === name);
+  if (branch) return branch;
+  throw new Error(name === null ? "HEAD is detached, so there is no branch to push" : `${name} has no commits to push`);
+}
+
+/** The user picks the remote where the branch has no home, or that has everything and another remote does not. */
+async function planOne(host: Host, { status: shown, branch: name }: Selection): Promise<Planned[]> {
+  const status = await freshStatus(host, shown);
+  const branch = branchOf(status, name ?? status.branch);
+  const isHomeless = branch.home === undefined && status.remotes.length > 0;
+  const home = isHomeless ? undefined : await planPush(status, branch);
+  if (home && !home.needless) return [{ status, plan: home }];
+
+  const elsewhere = status.remotes.filter((remote) => remote.name !== home?.remote);
+  const attempts = await Promise.allSettled(elsewhere.map((remote) => planPush(status, branch, remote.name)));
+  const others = attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? [attempt.value] : []));
+  if (home && others.every(({ needless }) => needless)) return [{ status, plan: home }];
+  const refusal = attempts.find((attempt) => attempt.status === "rejected");
+  if (others.length === 0) throw refusal?.reason;
+
+  // The first row is the one that a hurried Enter takes, so it is never a remote that git would not have picked.
+  const draw = (choice: Push | undefined): Line =>
+    choice ? route(choice) : [span("None: git push has no default here", "muted")];
+  const plan = await pick(host, "Push to which remote?", [home, ...others], draw, "choose");
+  return plan ? [{ status, plan }] : [];
+}
+
+async function planMarked(host: Host, shown: RepoStatus): Promise<Planned> {
+  try {
+    const status = await freshStatus(host, shown);
+    const branch = branchOf(status, status.branch);
+    const why = whySkipped(branch);
+    if (why) return { status, why };
+    const plan = await planPush(status, branch);
+    return plan.needless ? { status, why: "nothing to push" } : { status, plan };
+  } catch (error) {
+    return { status: shown, why: messageOf(error) };
+  }
+}
+
+function linesOf(host: Host, planned: Planned): Line[] {
+  const name = [span(host.workspace.nameOf(planned.status.repo), "strong"), gap(2)];
+  if (!planned.plan) return [[...name, span(`skipped: ${planned.why}`, "muted")]];
+  const { urls, setUpstream, followsTags } = planned.plan;
+  const notes = [
+    urls.join(" and ") + (setUpstream ? ", which becomes its upstream" : ""),
+    ...(followsTags ? ["with its annotated tags, as push.followTags asks"] : []),
+  ];
+  return [[...name, ...route(planned.plan)], ...notes.map((note) => [gap(2), span(note, "muted")])];
+}
+
+export const pushKey: RepoKey = async (host, selection) => {
+  const { marked } = selection;
+  const planned =
+    marked.length > 0
+      ? await mapLimited(marked, 4, (status) => planMarked(host, status))
+      : await planOne(host, selection);
+  const [first] = planned;
+  if (!first) return;
+  if (planned.length === 1 && !first.plan) return host.activity.say(`Not pushed: ${first.why}`);
+
+  const body = planned.flatMap((one) => linesOf(host, one));
+  if (!(await confirm(host, { title: "Push?", body, hang: 2 }, "push"))) return;
+  const jobs = planned.map((one) => ({
+    status: one.status,
+    run: async (channel: Channel) =>
+      one.plan ? push(one.status, one.plan, channel) : { summary: `skipped: ${one.why}` },
+  }));
+  await runSync(host, "Push", jobs);
+};

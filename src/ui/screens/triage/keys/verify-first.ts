@@ -1,0 +1,49 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { onePerRepository, PARALLEL_SYNCS } from "../../../../actions/sync/many.js";
+import { verify } from "../../../../actions/sync/verify.js";
+import type { RepoStatus } from "../../../../scan/repo-status.js";
+import { messageOf } from "../../../../system/errors.js";
+import { isWithin } from "../../../../system/paths.js";
+import { mapLimited } from "../../../../system/pool.js";
+import type { Host } from "../../../host.js";
+import { keyHints, textDialog } from "../../../kit/dialogs.js";
+import { span } from "../../../kit/line.js";
+
+/** A quick answer needs no dialog, which would swallow the keys that are typed ahead. */
+const QUIET_MS = 1500;
+
+/** Asks the remotes of a repo, and of those inside it, before it is deleted. Returns why any could not be asked. */
+export async function verifyFirst(host: Host, status: RepoStatus): Promise<string[]> {
+  const { workspace, activity } = host;
+  const inside = [...workspace.store].filter((other) => isWithin(status.path, other.path) && other.remotes.length > 0);
+  if (inside.length === 0) return [];
+  const stop = new AbortController();
+  const channel = { timeout: workspace.config.timeout, signal: stop.signal };
+  const asking = mapLimited(onePerRepository(inside), PARALLEL_SYNCS, ({ repo }) =>
+    verify(repo, channel).then(
+      () => [],
+      (error) => {
+        const why = stop.signal.aborted ? "the remotes were not asked" : messageOf(error);
+        return [repo.gitDir === status.gitDir ? why : `${workspace.nameOf(repo)}: ${why}`];
+      },
+    ),
+  );
+
+  activity.say("Asking the remotes…");
+  const isQuick = await Promise.race([asking.then(() => true), sleep(QUIET_MS, false)]);
+  if (!isQuick) {
+    const content = {
+      title: "Verify",
+      body: [[span(`Asking the remotes of ${workspace.nameOf(status.repo)} what they have…`)]],
+      footer: keyHints([["Esc", "stop asking"]]),
+    };
+    await host.open<void>((close) => {
+      asking.then(() => close());
+      return textDialog(
+        () => content,
+        ({ key }) => (key === "escape" ? stop.abort() : undefined),
+      );
+    });
+  }
+  return (await asking).flat();
+}
