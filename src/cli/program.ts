@@ -2,6 +2,7 @@ import { Argument, Command } from "commander";
 import { visible } from "../text/visible.js";
 import { addActionCommands } from "./definitions/actions.js";
 import { addProjectCommands } from "./definitions/projects.js";
+import { addRescueCommands } from "./definitions/rescue.js";
 import { subcommand } from "./definitions/shared.js";
 import { addTodayCommands } from "./definitions/today.js";
 import { addTriageCommands } from "./definitions/triage.js";
@@ -29,6 +30,7 @@ export function createProgram(): Command {
     });
   addTriageCommands(program);
   addActionCommands(program);
+  addRescueCommands(program);
   addProjectCommands(program);
   addTodayCommands(program);
   subcommand(program, "completion", "print a script that completes commands, flags and project names", [
