@@ -85,6 +85,8 @@ const worktreeFields = {
 const savedRepo = v.object({
   id: matching(/^[a-z0-9-]+$/, "letters, digits and dashes"),
   gitDir: place,
+  /** Differs between two clones that have had the same path. */
+  clone: v.string(),
   label: v.optional(v.string()),
   objectFormat: v.picklist(["sha1", "sha256"]),
   reftable: v.boolean(),
@@ -120,8 +122,10 @@ const manifest = v.object({
   home: text((path) => isAbsolute(path) && isPlace(path), "a plain absolute path"),
   roots: v.array(place),
   repos: v.array(savedRepo),
-  /** The repos that were found but are not in the rescue at all. */
-  unsaved: v.array(v.object({ path: v.string(), gitDir: v.string(), reason: v.string() })),
+  /** Earlier rescues of clones whose path another has taken. Only the README brings them back. */
+  displaced: v.array(savedRepo),
+  /** The repos that the last attempt failed to save. `repos` may have them as they were before. */
+  unsaved: v.array(v.object({ path: place, gitDir: place, reason: v.string() })),
 });
 
 export type StoredFile = v.InferOutput<typeof storedFile>;

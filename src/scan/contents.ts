@@ -1,13 +1,11 @@
 // What a work tree and its index hold beyond HEAD. No rule of dirtygit's and no setting of the repo's hides any of it.
-import { lstatSync } from "node:fs";
 import { basename, join } from "node:path";
 import { readEveryChange } from "../git/changes/every-change.js";
 import { type ListedEntry, listIndex } from "../git/changes/index-listing.js";
 import type { FileStatus } from "../git/changes/porcelain.js";
+import { isUnwatchedFile, mayExist } from "../git/changes/unscanned.js";
 import type { Reader } from "../git/run/reader.js";
-import { isMissing } from "../system/errors.js";
 import { listIfPresent } from "../system/files.js";
-import { fsPath } from "../text/bytes.js";
 import { skipList } from "./find/globs.js";
 
 /** Paths are relative to the work tree. That of a nested repo, or of a folder that is ignored whole, ends with a slash. */
@@ -30,17 +28,8 @@ export interface Contents {
 }
 
 const SUBMODULE_MODE = "160000";
-const FILE_MODE = /^1[02]0/;
 
 export const isToolFolder = skipList([]);
-
-function mayExist(path: string): boolean {
-  try {
-    return lstatSync(fsPath(path), { throwIfNoEntry: false }) !== undefined;
-  } catch (error) {
-    return !isMissing(error);
-  }
-}
 
 /** Without `others`, untracked and ignored files are not looked for. */
 export async function readContents(reader: Reader, others = true): Promise<Contents> {
@@ -52,7 +41,7 @@ export async function readContents(reader: Reader, others = true): Promise<Conte
 
   const changedPaths = changed.map(({ path }) => path);
   const index = await listIndex(reader, changedPaths);
-  const flagged = index.filter((entry) => (entry.assumeUnchanged || entry.skipWorktree) && FILE_MODE.test(entry.mode));
+  const flagged = index.filter(isUnwatchedFile);
   const isThere = ({ path }: ListedEntry): boolean => mayExist(join(workTree, path));
   const links = new Set(index.filter(({ mode }) => mode === SUBMODULE_MODE).map(({ path }) => path));
   const filled = [...links].filter((path) => listIfPresent(join(workTree, path)).length > 0);

@@ -3,8 +3,7 @@
 import { createHash } from "node:crypto";
 import { basename, relative, resolve } from "node:path";
 import { type Config, defaultConfig } from "../config/schema.js";
-import type { FileStatus } from "../git/changes/porcelain.js";
-import { readEveryChange, readStrayFolders, readUnwatchedFiles, submoduleGitDirs } from "../git/changes/unscanned.js";
+import { submoduleGitDirs } from "../git/changes/unscanned.js";
 import { isLinked } from "../git/repo/repo.js";
 import type { Reader } from "../git/run/reader.js";
 import { messageOf } from "../system/errors.js";
@@ -13,7 +12,7 @@ import { mapLimited } from "../system/pool.js";
 import { compareText, some } from "../text/words.js";
 import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
 import { editedAt } from "./check/changes.js";
-import { skipList } from "./find/globs.js";
+import { readContents } from "./contents.js";
 import { findRepos } from "./find/walker.js";
 import { type Finding, localRemotes, named, scannedFindings, unscannedFindings, weighed } from "./inventory-history.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
@@ -28,49 +27,36 @@ export interface Inventory {
   fingerprint: string;
 }
 
-const isToolFolder = skipList([]);
 const LITTER = defaultConfig().gitignore.fileglob;
-
-type Group = "changed" | "untracked" | "ignored" | "replaceable";
-
-function groupOf({ path, worktree }: FileStatus): Group {
-  if (worktree === "?") return "untracked";
-  if (worktree !== "!") return "changed";
-  return path.endsWith("/") && isToolFolder(basename(path)) ? "replaceable" : "ignored";
-}
+const MAX_STAMPED_FILES = 1000;
 
 async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Omit<Inventory, "merged">> {
   const { workTree } = reader.repo;
-  const groups: Record<Group, string[]> = {
-    changed: [],
-    untracked: [],
-    ignored: [],
-    replaceable: [],
-  };
+  const contents = await readContents(reader);
+  const counts = (path: string): boolean => !nested.has(resolve(workTree, path)) && !LITTER.includes(basename(path));
+  const changed = contents.changed.map(({ path }) => path);
+  const untracked = contents.untracked.filter(counts);
   const stamps = createHash("sha256");
-  await readEveryChange(reader, (file) => {
-    const { path } = file;
-    const group = groupOf(file);
-    if (group !== "changed" && (nested.has(resolve(workTree, path)) || LITTER.includes(basename(path)))) return;
-    if (groups[group].push(path) <= 1000 && group !== "replaceable" && group !== "ignored")
-      stamps.update(`${path}\0${editedAt(workTree, [file])}\0`);
-  });
+  for (const path of [changed, untracked].flatMap((paths) => paths.slice(0, MAX_STAMPED_FILES)))
+    stamps.update(`${path}\0${editedAt(workTree, [{ path, staged: " ", worktree: " " }])}\0`);
   const onlyHere = [
-    ...named(groups.changed, "changed file"),
-    ...named(groups.untracked, "untracked file"),
+    ...named(changed, "changed file"),
+    ...named(untracked, "untracked file"),
     ...named(
-      await readStrayFolders(reader),
+      contents.strayFolders,
       "folder with files in place of a submodule",
       "folders with files in place of submodules",
     ),
-    ...named(
-      await readUnwatchedFiles(reader),
-      "file that git is told not to check",
-      "files that git is told not to check",
-    ),
+    ...named(contents.unwatched, "file that git is told not to check", "files that git is told not to check"),
   ];
-  const findings = [...weighed("sure", onlyHere), ...weighed("lesser", named(groups.ignored, "ignored file"))];
-  return { findings, replaceable: groups.replaceable, fingerprint: stamps.digest("hex") };
+  return {
+    findings: [
+      ...weighed("sure", onlyHere),
+      ...weighed("lesser", named(contents.ignored.filter(counts), "ignored file")),
+    ],
+    replaceable: contents.replaceable.filter(counts),
+    fingerprint: stamps.digest("hex"),
+  };
 }
 
 const unreadable = (findings: Finding[]): Inventory => ({ findings, replaceable: [], merged: [], fingerprint: "" });

@@ -1,33 +1,34 @@
 // What a repo holds that a scan does not count, but that deleting it would take along.
+
+import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { listIfPresent, statIfPresent } from "../../system/files.js";
+import { isMissing } from "../../system/errors.js";
+import { listIfPresent } from "../../system/files.js";
+import { fsPath } from "../../text/bytes.js";
 import { type Pushed, unpushedGraph } from "../history/ancestry.js";
 import { isGitDir } from "../repo/repo.js";
-import { lines, type Reader, records } from "../run/reader.js";
-import { type FileStatus, porcelainParser } from "./porcelain.js";
+import { lines, type Reader } from "../run/reader.js";
+import { type ListedEntry, listIndex } from "./index-listing.js";
 
-/** Every changed, untracked and ignored file, whatever the repo's settings hide. An ignored folder comes as one entry. */
-export async function readEveryChange(reader: Reader, onFile: (file: FileStatus) => void): Promise<void> {
-  const parser = porcelainParser(onFile);
-  await reader.run(
-    [
-      "status",
-      "--porcelain",
-      "-z",
-      "--no-renames",
-      "--untracked-files=all",
-      "--ignored=matching",
-      "--ignore-submodules=dirty",
-    ],
-    { onOutput: parser.push },
-  );
-  parser.end();
+const FILE_MODE = /^1[02]0/;
+
+export function isUnwatchedFile({ assumeUnchanged, skipWorktree, mode }: ListedEntry): boolean {
+  return (assumeUnchanged || skipWorktree) && FILE_MODE.test(mode);
+}
+
+/** What cannot be read may well be there. */
+export function mayExist(path: string): boolean {
+  try {
+    return lstatSync(fsPath(path), { throwIfNoEntry: false }) !== undefined;
+  } catch (error) {
+    return !isMissing(error);
+  }
 }
 
 /** The files that git has been told not to look at, by assume-unchanged or skip-worktree, and that are there. */
 export async function readUnwatchedFiles(reader: Reader): Promise<string[]> {
-  const flagged = records(await reader.text(["ls-files", "-v", "-z"])).filter((record) => /^[a-zS]/.test(record));
-  return flagged.map((record) => record.slice(2)).filter((path) => statIfPresent(join(reader.repo.workTree, path)));
+  const paths = (await listIndex(reader)).filter(isUnwatchedFile).map(({ path }) => path);
+  return paths.filter((path) => mayExist(join(reader.repo.workTree, path)));
 }
 
 /** The refs besides branches and stashes, by full name, that point at commits that no remote is known to have. */
@@ -42,19 +43,6 @@ export async function readOtherUnpushedRefs(reader: Reader, pushed: Pushed): Pro
     pushed,
   );
   return refs.filter(([id = "", peeled]) => unpushed.has(peeled || id)).map(([, , name = ""]) => name);
-}
-
-/** The folders of submodules that are not checked out, and yet hold files. Git never looks into them. */
-export async function readStrayFolders(reader: Reader): Promise<string[]> {
-  const links = records(await reader.text(["ls-files", "--stage", "-z"])).filter((record) =>
-    record.startsWith("160000 "),
-  );
-  return links
-    .map((record) => record.slice(record.indexOf("\t") + 1))
-    .filter((path) => {
-      const entries = listIfPresent(join(reader.repo.workTree, path));
-      return entries.length > 0 && !entries.some(({ name }) => name === ".git");
-    });
 }
 
 /** The git dirs of submodules that are kept inside this one, checked out or not. */

@@ -1,20 +1,19 @@
 // Fills the index and the work tree of a repo that is being built.
-import { connect } from "../network/connection.js";
+import { connect, uncancellable } from "../network/connection.js";
 import type { Repo } from "../repo/repo.js";
 import { GitWriteError, nulEnded, writeGit } from "../run/writer.js";
 import { UNDISTURBED } from "./new-repo.js";
-
-/** A checkout is silent, and may have to wait for LFS or for what a partial clone lacks. */
-const PATIENCE = 20;
 
 export type IndexFlag = "--assume-unchanged" | "--skip-worktree" | "--no-skip-worktree";
 
 /** Reads HEAD into the index, and with `files` into the work tree. Returns false if LFS content is missing from it. */
 export async function checkOutHead(repo: Repo, files: boolean, timeout: number): Promise<boolean> {
   const readTree = (...settings: string[]): Promise<unknown> =>
-    connect(repo, [...UNDISTURBED, ...settings, "read-tree", "--reset", ...(files ? ["-u"] : []), "HEAD"], {
-      timeout: Math.min(timeout * PATIENCE, 2 ** 31 - 1),
-    });
+    connect(
+      repo,
+      [...UNDISTURBED, ...settings, "read-tree", "--reset", ...(files ? ["-u"] : []), "HEAD"],
+      uncancellable({ timeout }),
+    );
   try {
     await readTree();
     return true;

@@ -6,7 +6,7 @@ import { asLines } from "../../text/words.js";
 import { HEADS, hasRefFiles, REMOTES, readRefs, STASH } from "../history/refs.js";
 import { isLinked } from "../repo/repo.js";
 import { GitReadError, lines, type Reader } from "../run/reader.js";
-import { withoutCredentials } from "./urls.js";
+import { withoutSecrets } from "./secrets.js";
 
 /** By full name, `HEAD` among them: an object's id, or `ref: ` and another name. */
 export type RefValues = Record<string, string>;
@@ -97,7 +97,7 @@ async function readReflogs(reader: Reader, refs: RefValues, hasHead: boolean): P
       ? entries.filter((entry, at) => isPushEntry(entry) || at === entries.length - 1)
       : entries;
     // A pull from a URL notes it as it was typed. A stash's message is the user's own text.
-    if (telling.length > 0) reflogs[name] = name === STASH ? telling : telling.map(withoutCredentials);
+    if (telling.length > 0) reflogs[name] = name === STASH ? telling : telling.map(withoutSecrets);
   }
   return reflogs;
 }

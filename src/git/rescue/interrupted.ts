@@ -1,9 +1,9 @@
 // The work that only a merge, rebase or the like holds while it is under way.
 import { join } from "node:path";
 import { listIfPresent, readTextIfPresent } from "../../system/files.js";
-import { asLines } from "../../text/words.js";
 import { resolveCommit } from "../history/refs.js";
 import { lines, type Reader } from "../run/reader.js";
+import { readLooseCommits } from "./objects.js";
 
 export interface InterruptedWork {
   /** The tips of the commits that no ref or HEAD reaches. */
@@ -29,11 +29,9 @@ const textOf = ({ repo }: Reader, name: string): string => readTextIfPresent(joi
 
 async function readLooseTips(reader: Reader): Promise<string[]> {
   const listed = LISTS_OF_COMMITS.flatMap((name) => [...textOf(reader, name).matchAll(COMMIT_IN_LIST)]);
-  const input = asLines([...PSEUDO_REFS, ...listed.map(([, id = ""]) => id)]);
-  const args = ["--no-replace-objects", "rev-list", "--parents", "--ignore-missing", "--stdin", "--not", "--all", "--"];
-  const commits = lines(await reader.text(args, { input })).map((line) => line.split(" "));
-  const parents = new Set(commits.flatMap((ids) => ids.slice(1)));
-  return commits.map(([id = ""]) => id).filter((id) => !parents.has(id));
+  const loose = await readLooseCommits(reader, [...PSEUDO_REFS, ...listed.map(([, id = ""]) => id)]);
+  const parents = new Set([...loose.values()].flat());
+  return [...loose.keys()].filter((id) => !parents.has(id));
 }
 
 async function readAutostashes(reader: Reader): Promise<string[]> {

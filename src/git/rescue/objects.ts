@@ -44,10 +44,32 @@ export async function missingAmong(reader: Reader, ids: string[]): Promise<strin
   return ids.filter((_, at) => !found[at]);
 }
 
+function parseGraph(listing: string): Graph {
+  const commits = lines(listing).map((line) => line.split(" "));
+  return new Map(commits.map(([commit = "", ...parents]) => [commit, parents]));
+}
+
 export async function commitGraph(reader: Reader, range: Range): Promise<Graph> {
   if (range.tips.length === 0) return new Map();
-  const commits = lines(await reader.text([...REV_LIST, "--parents", "--"], rangeInput(range)));
-  return new Map(commits.map((line) => line.split(" ")).map(([commit = "", ...parents]) => [commit, parents]));
+  return parseGraph(await reader.text([...REV_LIST, "--parents", "--"], rangeInput(range)));
+}
+
+/** The commits that these names reach, and that no ref or HEAD does. A name that stands for nothing is passed over. */
+export async function readLooseCommits(reader: Reader, names: string[]): Promise<Graph> {
+  const args = ["--no-replace-objects", "rev-list", "--parents", "--ignore-missing", "--stdin", "--not", "--all", "--"];
+  return parseGraph(await reader.text(args, { input: asLines(new Set(names)) }));
+}
+
+/** The commits that the range's own commits set a submodule to. */
+export async function readPinnedCommits(reader: Reader, range: Range): Promise<string[]> {
+  const commits = [...(await commitGraph(reader, range)).keys()];
+  if (commits.length === 0) return [];
+  const diff = ["diff-tree", "--stdin", "-r", "-m", "--root", "--no-renames", "--ignore-submodules=none"];
+  const changes = await reader.text(["--no-replace-objects", ...diff], {
+    input: asLines(commits),
+    maxBytes: MAX_LISTING,
+  });
+  return [...changes.matchAll(/^:\d+ 160000 \w+ (\w+)/gm)].map(([, id = ""]) => id);
 }
 
 /** The objects of the range, and the number that a partial clone never fetched. */

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { isTrue, lastValue, readSettingsFile, type Setting } from "../config/config-file.js";
 import type { Reader } from "../run/reader.js";
-import { runsProgram, withoutCredentials } from "./urls.js";
+import { withoutSecrets } from "./secrets.js";
 
 export type PlainSetting = Pick<Setting, "key" | "value">;
 
@@ -27,6 +27,9 @@ const PORTABLE = [
 const HOUSEKEEPING =
   /^(core\.(repositoryformatversion|bare|worktree|logallrefupdates|ignorecase|precomposeunicode)|extensions\..*|include(if\..*)?\.path|lfs\.(repositoryformatversion|.*\.access))$/;
 
+/** Git would take such a URL for a command, or for an option. */
+const runsProgram = (url: string): boolean => /^(ext::|fd::|-)/i.test(url);
+
 export function isPortable({ key, value }: PlainSetting): boolean {
   if (/[\n\0]/.test(key) || value?.includes("\0")) return false;
   if (/^submodule\..+\.update$/.test(key)) return /^(checkout|rebase|merge|none)$/.test(value ?? "");
@@ -43,8 +46,8 @@ function isDiskFeature({ key, value }: PlainSetting): boolean {
 function scrubbed({ key, value }: PlainSetting): PlainSetting {
   const nameAt = key.lastIndexOf(".");
   return {
-    key: withoutCredentials(key.slice(0, nameAt)) + key.slice(nameAt),
-    value: value && withoutCredentials(value),
+    key: withoutSecrets(key.slice(0, nameAt)) + key.slice(nameAt),
+    value: value && withoutSecrets(value),
   };
 }
 

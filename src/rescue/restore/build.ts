@@ -12,10 +12,11 @@ import { count, some } from "../../text/words.js";
 import { storedPath } from "../checksums.js";
 import { lstatIfPresent, makeInnerFolder } from "../inner-paths.js";
 import type { SavedRepo, SavedWorktree } from "../manifest.js";
+import { RECEIPT, receiptFor } from "../receipt.js";
 import { unpackArchive } from "../unpack.js";
 import { buildHistory } from "./history.js";
 import type { Layout } from "./layout.js";
-import { RECEIPT, receiptFor, type Site } from "./site.js";
+import type { Site } from "./site.js";
 import type { Staging } from "./staging.js";
 import { buildWorktree } from "./work-tree.js";
 

@@ -4,7 +4,7 @@ import { NeedsTerminal } from "../../git/network/connection.js";
 import { NewRepo, type Origin } from "../../git/rescue/new-repo.js";
 import { missingAmong } from "../../git/rescue/objects.js";
 import { asLocal, isPortable, type PlainSetting } from "../../git/rescue/portable-settings.js";
-import { withoutCredentials } from "../../git/rescue/urls.js";
+import { withoutSecrets } from "../../git/rescue/secrets.js";
 import { openReader } from "../../git/run/reader.js";
 import { messageOf } from "../../system/errors.js";
 import { shellWord } from "../../system/programs.js";
@@ -25,7 +25,7 @@ const urlSetting = ({ remote, url }: Origin): PlainSetting => ({ key: `remote.${
 function failureOf({ url }: Origin, error: unknown): Error {
   const hint =
     error instanceof NeedsTerminal ? `; make sure that git ls-remote ${shellWord(url)} works without asking` : "";
-  return new Error(withoutCredentials(`cannot clone ${url}: ${messageOf(error)}${hint}`));
+  return new Error(withoutSecrets(`cannot clone ${url}: ${messageOf(error)}${hint}`));
 }
 
 /** Makes the git dir. Throws if history is missing that a remote which did not answer may have. */

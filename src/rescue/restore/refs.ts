@@ -1,5 +1,5 @@
 // The saved refs and reflogs, set against the objects that could be had and against what the remotes have today.
-import { fetchedInto, type Remote } from "../../git/config/remotes.js";
+import { type Remote, trackedBy } from "../../git/config/remotes.js";
 import { reach } from "../../git/history/ancestry.js";
 import { HEADS, REMOTES, STASH } from "../../git/history/refs.js";
 import { type GitDirState, idOfEntry, resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
@@ -48,14 +48,10 @@ export function dropBroken(state: GitDirState, broken: Set<string>): string[] {
   return names;
 }
 
-/** The branch of the remote that a tracking ref stands for, where nothing else can have written it. */
+/** The branch of the remote that a tracking ref stands for. What was pushed to another URL need not be there. */
 function branchBehind(ref: string, remote: Remote): string | undefined {
-  const branch = ref.slice(`${REMOTES}${remote.name}/`.length);
-  const isFromElsewhere = remote.refspecs.some((spec) => {
-    const [source = "", target] = spec.replace(/^\+/, "").split(":");
-    return target !== undefined && !source.startsWith(HEADS) && ref.startsWith(target.split("*")[0] ?? "");
-  });
-  return fetchedInto(remote, branch) === ref && !isFromElsewhere && remote.pushUrl === undefined ? branch : undefined;
+  const source = ref.startsWith(REMOTES) && remote.pushUrl === undefined ? trackedBy(remote, ref) : undefined;
+  return source?.startsWith(HEADS) ? source.slice(HEADS.length) : undefined;
 }
 
 /** Each tracking ref that no longer matches its remote, and where the remote's branch is today, if it is anywhere. */

@@ -2,10 +2,11 @@ import { messageOf } from "../../system/errors.js";
 import { withTilde } from "../../system/paths.js";
 import { damageTo } from "../checksums.js";
 import { type SavedRepo, storedFilesOf, worktreesOf } from "../manifest.js";
+import { problemsOnRecord } from "../receipt.js";
 import { putAside } from "./aside.js";
 import { buildRepo, type Job } from "./build.js";
 import type { Layout } from "./layout.js";
-import { obstacleTo, problemsOnRecord, type Site, siteOf } from "./site.js";
+import { obstacleTo, type Site, siteOf } from "./site.js";
 import { discardStages, Staging } from "./staging.js";
 
 export interface RestoredRepo {

@@ -62,6 +62,8 @@ function openRescue(dest: string, onWarning: RestoreOptions["onWarning"]): Manif
   }
   if (isUnfinished)
     onWarning?.(`a later rescue into ${withTilde(dest)} did not finish; this is the one of ${manifest.savedAt}`);
+  for (const repo of manifest.displaced)
+    onWarning?.(`the rescue also holds an earlier clone of ${placeOf(repo)}; its README.md brings that back`);
   return manifest;
 }
 
@@ -135,13 +137,11 @@ export async function restore(path: string, options: RestoreOptions): Promise<Re
       tell(result);
     });
   }
-  for (const { path: place, reason } of unsaved)
-    results.push({
-      path: layout.pathOf(place),
-      outcome: "failed",
-      problems: [`the rescue could not save it: ${reason}`],
-      notes: [],
-    });
+  for (const { path: place, gitDir, reason } of unsaved) {
+    const problem = `the last rescue could not save it: ${reason}`;
+    if (repos.some((repo) => repo.gitDir === gitDir)) options.onWarning?.(`${place} may be out of date; ${problem}`);
+    else results.push({ path: layout.pathOf(place), outcome: "failed", problems: [problem], notes: [] });
+  }
 
   return {
     savedAt: manifest.savedAt,

@@ -1,20 +1,15 @@
 // The places of one repo, and whether they are free.
 import { basename, join } from "node:path";
-import * as v from "valibot";
 import { isGitDir } from "../../git/repo/repo.js";
-import { listIfPresent, readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { listIfPresent, statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
-import { digestOf } from "../checksums.js";
 import { lstatIfPresent } from "../inner-paths.js";
 import { placeOf, type SavedRepo, type SavedWorktree, worktreesOf } from "../manifest.js";
+import { problemsOnRecord } from "../receipt.js";
 import type { Layout } from "./layout.js";
 import { STAGING_PREFIX, wasInterruptedIn } from "./staging.js";
 
-/** In the git dir of a restored repo. It tells a later run that the work is done, and what was amiss. */
-export const RECEIPT = "dirtygit-restored.json";
-export const ASIDE = ".rescued";
-
-const receipt = v.object({ version: v.literal(1), of: v.string(), problems: v.array(v.string()) });
+const ASIDE = ".rescued";
 
 export interface Site {
   /** The path by which a person knows the repo. */
@@ -24,20 +19,6 @@ export interface Site {
   /** Where its saved files go if they cannot go to their places. */
   aside: string;
   worktrees: { saved: SavedWorktree; path: string | undefined }[];
-}
-
-export function receiptFor(saved: SavedRepo, problems: string[]): string {
-  return `${JSON.stringify({ version: 1, of: digestOf(saved), problems })}\n`;
-}
-
-/** What was amiss when this very repo was restored to the git dir; undefined if it was not. */
-export function problemsOnRecord(saved: SavedRepo, gitDir: string): string[] | undefined {
-  try {
-    const { of, problems } = v.parse(receipt, JSON.parse(readTextIfPresent(join(gitDir, RECEIPT), 64 << 20) ?? ""));
-    return of === digestOf(saved) ? problems : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Beside the repo, though never inside a git dir or outside the target. */

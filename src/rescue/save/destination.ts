@@ -114,7 +114,8 @@ export async function storeFile(
 
 /** Removes the bundles, archives and drafts that the manifest does not name. */
 export function sweep(dest: string, manifest: Manifest | undefined): void {
-  const named = new Set(manifest?.repos.flatMap(storedFilesOf).map(({ name }) => name));
+  const repos = manifest ? [...manifest.repos, ...manifest.displaced] : [];
+  const named = new Set(repos.flatMap(storedFilesOf).map(({ name }) => name));
   for (const { name } of listIfPresent(join(dest, STORE)))
     if (OWN_IN_STORE.test(name) && !named.has(name)) rmSync(fsPath(storedPath(dest, { name })), { force: true });
   for (const name of [MANIFEST, README]) rmSync(fsPath(join(dest, name + DRAFT)), { force: true });

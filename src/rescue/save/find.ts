@@ -16,7 +16,7 @@ import type { Targets } from "../../scan/find/targets.js";
 import { findRepos } from "../../scan/find/walker.js";
 import type { FoundRepo } from "../../scan/repo-status.js";
 import { type Entry, listIfPresent, statIfPresent } from "../../system/files.js";
-import { isWithin } from "../../system/paths.js";
+import { homeDir, isWithin } from "../../system/paths.js";
 
 export interface Family {
   commonDir: string;
@@ -110,16 +110,12 @@ export function worktreesIn({ commonDir, found }: Family): [Worktree, ...Worktre
   return [main ? standing(main) : mainWorktree(commonDir), ...linked];
 }
 
-/** The folders that `--into` will stand in for. A root inside a repo gives way to that repo. */
+/** The folders that `--into` will stand in for. A root inside a repo gives way to it, unless that is the home folder. */
 export function rootsOf(roots: string[], families: Family[]): string[] {
-  const trees = families.flatMap(({ found }) => found.filter(({ separate }) => !separate).map((repo) => repo.workTree));
-  if (roots.length === 0)
-    return families.flatMap(({ commonDir, found }) => [commonDir, ...found.map((repo) => repo.workTree)]);
-  return roots.map(
-    (root) =>
-      trees
-        .filter((tree) => isWithin(tree, root))
-        .sort()
-        .at(-1) ?? root,
-  );
+  const found = families.flatMap((family) => family.found);
+  if (roots.length === 0) return found.flatMap(({ commonDir, workTree }) => [commonDir, workTree]);
+  const trees = found
+    .filter(({ separate, workTree }) => !separate && workTree !== homeDir())
+    .map(({ workTree }) => workTree);
+  return roots.map((root) => trees.sort().findLast((tree) => isWithin(tree, root)) ?? root);
 }

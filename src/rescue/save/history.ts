@@ -26,7 +26,7 @@ import type { Survey } from "./survey.js";
 
 type History = SavedRepo["history"];
 
-function contentsOf({ objectFormat, sources, main, linked }: Survey["saved"]): BundleContents {
+export function contentsOf({ objectFormat, sources, main, linked }: Survey["saved"]): BundleContents {
   const refs: Record<string, string> = {};
   const head = resolveRef(main.refs, "HEAD");
   if (head) refs.HEAD = head;

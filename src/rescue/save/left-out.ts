@@ -19,7 +19,7 @@ export const LEFT_OUT = {
   ignored: { isWork: false, title: "Ignored files (--ignored takes them)" },
   untracked: { isWork: false, title: "Untracked files of dotfile repos" },
   loose: { isWork: false, title: "Files in no repo" },
-  excluded: { isWork: false, title: "Repos under scandirs.exclude" },
+  excluded: { isWork: false, title: "What the config keeps the search from" },
   "git-dir": { isWork: false, title: "Hooks, keys and settings" },
   "tool-folder": { isWork: false, title: "Folders that tools can fill again" },
 } as const;

@@ -5,27 +5,20 @@ import { join } from "node:path";
 import { causeOf, errorCode } from "../../system/errors.js";
 import { readTextIfPresent, statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
+import { isRunning, ownMark } from "../../system/process-mark.js";
 import { fsPath } from "../../text/bytes.js";
 import { UNFINISHED } from "../manifest.js";
 
 const NOTICE = "A rescue into this folder is under way, or was cut short. Run dirtygit rescue again to finish it.\n";
-const HOLDER = /^Process (\d+) on (.*)$/m;
+const HOLDER = /^Process (\d+)(-\w+) on (.*)$/m;
 const HEARTBEAT_MS = 10_000;
-/** A process id may be used again, and one on another machine cannot be asked after. */
+/** A process on another machine cannot be asked after. */
 const STALE_MS = 120_000;
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === "EPERM";
-  }
-}
-
 function holderOf(path: string): string | undefined {
-  const [, pid, host] = HOLDER.exec(readTextIfPresent(path, 1 << 20) ?? "") ?? [];
+  const [, pid, start, host] = HOLDER.exec(readTextIfPresent(path, 1 << 20) ?? "") ?? [];
   const isFresh = Date.now() - (statIfPresent(path)?.mtimeMs ?? 0) < STALE_MS;
-  const isAlive = pid !== undefined && isFresh && (host !== hostname() || isRunning(Number(pid)));
+  const isAlive = pid !== undefined && (host === hostname() ? isRunning(pid + start) : isFresh);
   return isAlive ? `process ${pid} on ${host}` : undefined;
 }
 
@@ -46,7 +39,7 @@ export async function exclusively<T>(dest: string, work: () => Promise<T>): Prom
   const busy = (who: string): Error => new Error(`another rescue (${who}) is writing to ${withTilde(dest)}`);
   if (holder) throw busy(holder);
   try {
-    writeFileSync(file, `${NOTICE}Process ${process.pid} on ${hostname()}\n`, {
+    writeFileSync(file, `${NOTICE}Process ${ownMark()} on ${hostname()}\n`, {
       flag: wasLeft ? "w" : "wx",
       mode: 0o600,
     });

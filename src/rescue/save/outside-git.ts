@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import type { Config } from "../../config/schema.js";
 import type { Entry } from "../../system/files.js";
 import { isWithin } from "../../system/paths.js";
 import { count, some } from "../../text/words.js";
@@ -52,4 +53,14 @@ export async function outsideGit(
       return { kind: "loose", path: root, bytes, reason: `${count(files.length, "file")}: ${some(names, ", ")}` };
     });
   return [...projects, ...others];
+}
+
+export function unsearched(roots: string[], { scandirs }: Config): LeftOut[] {
+  const { exclude, maxdepth } = scandirs;
+  const excluded = exclude.filter((path) => roots.some((root) => root !== path && isWithin(root, path)));
+  const tooDeep = `folders more than ${count(maxdepth, "level")} down`;
+  return [
+    ...excluded.map((path): LeftOut => ({ kind: "excluded", path })),
+    ...(maxdepth > 0 ? roots : []).map((path): LeftOut => ({ kind: "excluded", path, reason: tooDeep })),
+  ];
 }

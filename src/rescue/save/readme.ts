@@ -69,8 +69,17 @@ function sectionFor(repo: SavedRepo): string[] {
   ];
 }
 
-export function readmeFor({ repos, unsaved }: Manifest): string {
+export function readmeFor({ repos, displaced, unsaved }: Manifest): string {
   const missing = unsaved.map(({ path, reason }) => `- ${markdownText(`${path}: ${reason}`)}`);
-  const warning = missing.length > 0 ? ["## Not in this rescue", "", ...missing, ""] : [];
-  return asLines([INTRODUCTION, ...warning, "## Repos", "", ...repos.flatMap(sectionFor)]);
+  const warning = missing.length > 0 ? ["## What the last rescue could not save", "", ...missing, ""] : [];
+  const earlier = displaced.length > 0 ? ["## Earlier clones, which dirtygit does not restore", ""] : [];
+  return asLines([
+    INTRODUCTION,
+    ...warning,
+    "## Repos",
+    "",
+    ...repos.flatMap(sectionFor),
+    ...earlier,
+    ...displaced.flatMap(sectionFor),
+  ]);
 }

@@ -28,6 +28,8 @@ export interface RescueReport {
   leftOut: LeftOut[];
   /** The repos that only an earlier rescue found, and that stay in it. */
   kept: string[];
+  /** The paths at which another clone has taken the place of one whose work stays in the rescue. */
+  displaced: string[];
   /** The remotes that the rescue relies on, though they are paths on this machine. */
   localRemotes: string[];
 }
@@ -80,7 +82,7 @@ function headlineOf({ dest, dryRun, complete, repos }: RescueReport): string {
 
 /** The words hold users' text, which is not yet safe to print. The gravest of the details come last. */
 export function describeRescue(report: RescueReport): { headline: string; details: string[] } {
-  const { repos, leftOut, kept, localRemotes } = report;
+  const { repos, leftOut, kept, displaced, localRemotes } = report;
   const shown = (paths: string[]): string =>
     some(
       paths.map((path) => withTilde(path)),
@@ -89,6 +91,10 @@ export function describeRescue(report: RescueReport): { headline: string; detail
     );
   const notes = repos.flatMap(({ path, notes }) => notes.map((note) => `${withTilde(path)}: ${note}`));
   if (kept.length > 0) notes.push(`Kept from an earlier rescue: ${shown(kept)}`);
+  if (displaced.length > 0)
+    notes.push(
+      `The work of an earlier clone at ${shown(displaced)} is kept too; the rescue's README.md brings it back`,
+    );
   if (localRemotes.length > 0)
     notes.push(
       `Restoring needs remotes that are paths on this machine: ${shown(localRemotes)}. If those will be gone, use --full`,

@@ -1,22 +1,19 @@
 import { isAbsolute } from "node:path";
 import type { Repo } from "../../git/repo/repo.js";
-import { createAnalyzer } from "../../scan/check/analyzer.js";
 import type { Targets } from "../../scan/find/targets.js";
-import { causeOf, messageOf, UsageError } from "../../system/errors.js";
-import { homeDir, isWithin, withTilde } from "../../system/paths.js";
-import { mapLimited } from "../../system/pool.js";
-import { compareText } from "../../text/words.js";
+import { causeOf, UsageError } from "../../system/errors.js";
+import { isWithin, withTilde } from "../../system/paths.js";
 import { futureRealPath } from "../folders.js";
-import { fromPlace, KIND, type Manifest, placeOf, type SavedRepo, VERSION } from "../manifest.js";
+import { fromPlace, type Manifest, placeOf, type SavedRepo } from "../manifest.js";
 import { commit, makeDestination, readDestination, sweep } from "./destination.js";
-import { sizeOf } from "./files.js";
 import { type Family, rootsOf } from "./find.js";
 import { LEFT_OUT, type LeftOut } from "./left-out.js";
 import { exclusively } from "./lock.js";
 import { readmeFor } from "./readme.js";
-import type { RescuedRepo, RescueReport } from "./report.js";
-import { saveRepo } from "./save-repo.js";
-import { type Finding, PARALLEL_REPOS, type SurveyOptions, surveyAll } from "./survey-all.js";
+import type { RescueReport } from "./report.js";
+import { type Outcome, pathOf, saveAll } from "./save-all.js";
+import { type Finding, type SurveyOptions, surveyAll } from "./survey-all.js";
+import { updatedManifest } from "./update.js";
 
 export interface RescueProgress {
   step: "reading" | "saving";
@@ -30,21 +27,6 @@ export interface RescueOptions extends SurveyOptions {
   /** What `restore --into` will stand in for, where that is not the roots that are searched. */
   roots?: string[];
   onProgress?(progress: RescueProgress): void;
-}
-
-interface Outcome {
-  /** Absent if the repo could not be saved. */
-  saved?: SavedRepo;
-  row: RescuedRepo;
-  leftOut: LeftOut[];
-}
-
-/** Packing a large history takes as long as it takes. */
-const NO_TIMEOUT = 2 ** 31 - 1;
-
-function pathOf({ commonDir, found }: Family): string {
-  const [first] = found;
-  return first && !first.separate ? first.workTree : commonDir;
 }
 
 function checkedDestination(path: string): string {
@@ -71,68 +53,12 @@ function refuseInsideRepo(dest: string, findings: Finding[]): void {
   }
 }
 
-async function failed(family: Family, failure: string, earlier: SavedRepo | undefined): Promise<Outcome> {
-  const path = pathOf(family);
-  const reason = earlier ? `${failure} (its earlier rescue is kept)` : failure;
-  return {
-    row: {
-      path,
-      gitDir: family.commonDir,
-      outcome: "failed",
-      hasHistory: false,
-      files: 0,
-      deletions: 0,
-      bytes: 0,
-      notes: [],
-      reason,
-    },
-    leftOut: [{ kind: "repo", path, bytes: await sizeOf(path), reason }],
-  };
-}
-
-async function saveAll(
-  dest: string,
-  findings: Finding[],
-  earlier: Manifest | undefined,
-  options: RescueOptions,
-): Promise<Outcome[]> {
-  const { config, dryRun, signal } = options;
-  const analyzer = createAnalyzer({ ...config, timeout: NO_TIMEOUT });
-  const before = new Map(earlier?.repos.map((repo) => [repo.gitDir, repo]));
-  let done = 0;
-  return mapLimited(findings, PARALLEL_REPOS, async (finding): Promise<Outcome> => {
-    const { family, survey } = finding;
-    const previous = before.get(withTilde(family.commonDir));
-    try {
-      if (!survey) return await failed(family, finding.failure, previous);
-      const outcome = await saveRepo(survey, previous, analyzer, { dest, dryRun, signal });
-      return { ...outcome, leftOut: [...survey.leftOut, ...outcome.leftOut] };
-    } catch (error) {
-      return await failed(family, messageOf(error), previous);
-    } finally {
-      options.onProgress?.({ step: "saving", done: ++done, total: findings.length, path: pathOf(family) });
-    }
-  });
-}
-
-/** A repo that was not saved this time keeps its entry: its disk may be away, or this may be the new machine already. */
-function updated(earlier: Manifest | undefined, outcomes: Outcome[], roots: string[]): Manifest {
-  const fresh = outcomes.flatMap(({ saved }) => saved ?? []);
-  const replaced = new Set(fresh.map(({ gitDir }) => gitDir));
-  const repos = [...fresh, ...(earlier?.repos ?? []).filter(({ gitDir }) => !replaced.has(gitDir))];
-  const held = new Set(repos.map(({ gitDir }) => gitDir));
+function manifestOf(earlier: Manifest | undefined, outcomes: Outcome[], roots: string[]): Manifest {
+  const saved = outcomes.flatMap((outcome) => outcome.saved ?? []);
   const unsaved = outcomes
-    .map(({ row }) => ({ path: withTilde(row.path), gitDir: withTilde(row.gitDir), reason: row.reason ?? "" }))
-    .filter(({ gitDir }) => !held.has(gitDir));
-  return {
-    kind: KIND,
-    version: VERSION,
-    savedAt: new Date().toISOString(),
-    home: homeDir(),
-    roots: [...new Set([...(earlier?.roots ?? []), ...roots.map((root) => withTilde(root))])].sort(compareText),
-    repos,
-    unsaved,
-  };
+    .filter((outcome) => !outcome.saved)
+    .map(({ row }) => ({ path: withTilde(row.path), gitDir: withTilde(row.gitDir), reason: row.reason ?? "" }));
+  return updatedManifest(earlier, saved, unsaved, roots);
 }
 
 function reportOf(
@@ -144,6 +70,7 @@ function reportOf(
 ): RescueReport {
   const leftOut = [...outcomes.flatMap((outcome) => outcome.leftOut), ...elsewhere];
   const seen = new Set(outcomes.map(({ row }) => withTilde(row.gitDir)));
+  const pathOfSaved = (repo: SavedRepo): string => fromPlace(placeOf(repo), manifest.home);
   const relied = manifest.repos.filter(({ history }) => history.needs.length > 0).flatMap(({ sources }) => sources);
   return {
     dest,
@@ -151,9 +78,8 @@ function reportOf(
     complete: !leftOut.some(({ kind }) => LEFT_OUT[kind].isWork),
     repos: outcomes.map(({ row }) => row),
     leftOut,
-    kept: manifest.repos
-      .filter(({ gitDir }) => !seen.has(gitDir))
-      .map((repo) => fromPlace(placeOf(repo), manifest.home)),
+    kept: manifest.repos.filter(({ gitDir }) => !seen.has(gitDir)).map(pathOfSaved),
+    displaced: manifest.displaced.map(pathOfSaved),
     localRemotes: [...new Set(relied.map(({ url }) => url).filter((url) => isAbsolute(url)))],
   };
 }
@@ -161,9 +87,11 @@ function reportOf(
 /** Saves all that exists only in the targets' repos to the folder `path`, or brings the rescue there up to date. */
 export async function rescue(path: string, targets: Targets, options: RescueOptions): Promise<RescueReport> {
   const dest = checkedDestination(path);
-  let done = 0;
+  const done = { reading: 0, saving: 0 };
+  const tell = (step: RescueProgress["step"], family: Family, total: number): void =>
+    options.onProgress?.({ step, done: ++done[step], total, path: pathOf(family) });
   const { findings, leftOut } = await surveyAll(targets, dest, options, (family, total) =>
-    options.onProgress?.({ step: "reading", done: ++done, total, path: pathOf(family) }),
+    tell("reading", family, total),
   );
   refuseInsideRepo(dest, findings);
   const roots = rootsOf(
@@ -175,9 +103,11 @@ export async function rescue(path: string, targets: Targets, options: RescueOpti
     const earlier = readDestination(dest);
     // What a killed rescue left behind may be what fills the disk.
     if (!options.dryRun) sweep(dest, earlier);
-    const outcomes = await saveAll(dest, findings, earlier, options);
+    const outcomes = await saveAll(dest, findings, earlier, options, (family) =>
+      tell("saving", family, findings.length),
+    );
     options.signal?.throwIfAborted();
-    const manifest = updated(earlier, outcomes, roots);
+    const manifest = manifestOf(earlier, outcomes, roots);
     if (!options.dryRun) {
       await commit(dest, manifest, readmeFor(manifest));
       sweep(dest, manifest);

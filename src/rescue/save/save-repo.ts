@@ -26,11 +26,13 @@ export async function saveRepo(
     store.signal,
   );
 
+  let isAllReused = history === earlier?.history;
   const archives: SavedWorktree["files"][] = [];
   for (const [at, worktree] of worktrees.entries()) {
     const before = earlier && worktreesOf(earlier).find(({ path }) => path === worktree.saved.path);
     const result = await saveFiles(worktree, `${survey.saved.id}-files${at || ""}`, before?.files, store);
     archives.push(result.files);
+    if (worktree.entries.length > 0 && (!result.files || result.files !== before?.files)) isAllReused = false;
     for (const item of result.leftOut) leftOut.push(item);
   }
   const saved: SavedRepo = {
@@ -41,10 +43,9 @@ export async function saveRepo(
   };
 
   const entries = worktrees.flatMap((worktree) => worktree.entries);
-  const lacksArchive = worktrees.some((worktree, at) => worktree.entries.length > 0 && !archives[at]);
   const deletions = worktreesOf(saved).reduce((sum, { deleted }) => sum + deleted.length, 0);
   const hasWork = !isEmpty || entries.length > 0 || deletions > 0;
-  const isUnchanged = earlier !== undefined && !lacksArchive && isDeepStrictEqual(asStored(saved), asStored(earlier));
+  const isUnchanged = isAllReused && isDeepStrictEqual(asStored(saved), asStored(earlier));
   const changedOutcome = hasWork ? "saved" : "clean";
   const row: RescuedRepo = {
     path: fromPlace(placeOf(saved), homeDir()),

@@ -1,10 +1,12 @@
 // Which history can be had again from a remote, and so need not be saved.
 import { lastValue } from "../../git/config/config-file.js";
 import { type Remote, remotesIn, trackingRef } from "../../git/config/remotes.js";
+import { localPathOf, rewritten } from "../../git/config/urls.js";
 import { REMOTES } from "../../git/history/refs.js";
+import type { Repo } from "../../git/repo/repo.js";
 import { type GitDirState, isPushEntry, resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
 import { asLocal, type PlainSetting } from "../../git/rescue/portable-settings.js";
-import { localPathOf } from "../../git/rescue/urls.js";
+import { readAnswers } from "../../scan/verify/answers.js";
 import { realPathOrSame, statIfPresent } from "../../system/files.js";
 import type { SavedRepo } from "../manifest.js";
 
@@ -18,14 +20,10 @@ function defaultBranchOf(remote: Remote, { refs }: GitDirState): string | undefi
   return usual.length === 1 ? usual[0] : undefined;
 }
 
-/** The URL as the repo's own `insteadOf` rules have it. */
-function rewritten(url: string, settings: PlainSetting[]): string {
-  const rules = settings.flatMap(({ key, value }) => {
-    const base = /^url\.(.+)\.insteadof$/s.exec(key)?.[1];
-    return base !== undefined && value && url.startsWith(value) ? [{ base, length: value.length }] : [];
-  });
-  const [longest] = rules.sort((a, b) => b.length - a.length);
-  return longest ? longest.base + url.slice(longest.length) : url;
+/** Whether the remote, when it was last asked, had something else than the tracking ref says. */
+function isKnownToDiffer(repo: Repo, ref: string, tip: string): boolean {
+  const corrections = [...readAnswers(repo).values()].map(({ tracking }) => tracking[ref]);
+  return corrections.some((correction) => correction?.recorded === tip && correction.actual !== "unknown");
 }
 
 function folderAt(path: string): string | undefined {
@@ -37,14 +35,11 @@ function folderAt(path: string): string | undefined {
   }
 }
 
-/**
- * `folder` is where relative URLs count from. `goesWithMachine` tells the paths that a wipe will take, and which
- * therefore hold no copy of anything.
- */
+/** `goesWithMachine` tells the paths that a wipe will take, and which therefore hold no copy of anything. */
 export function sourcesOf(
+  repo: Repo,
   settings: PlainSetting[],
   state: GitDirState,
-  folder: string,
   goesWithMachine: (path: string) => boolean,
 ): Source[] {
   // A new clone could not be cut off at the same commits.
@@ -52,11 +47,11 @@ export function sourcesOf(
   const sources = remotesIn(asLocal(settings)).flatMap((remote): Source[] => {
     const branch = remote.url ? defaultBranchOf(remote, state) : undefined;
     const tip = branch && resolveRef(state.refs, branch);
-    if (!branch || !tip) return [];
+    if (!branch || !tip || isKnownToDiffer(repo, branch, tip)) return [];
     // What was pushed elsewhere moves the tracking ref, though the URL that is fetched from may never get it.
     if (remote.pushUrl !== undefined && isPushEntry(state.reflogs[branch]?.at(-1) ?? "")) return [];
-    const url = rewritten(remote.url, settings);
-    const path = localPathOf(url, folder);
+    const url = rewritten(asLocal(settings), remote.url, "insteadof") ?? remote.url;
+    const path = localPathOf(url, repo.workTree);
     if (path === undefined) return [{ remote: remote.name, url, tip }];
     const real = folderAt(path);
     return real === undefined || goesWithMachine(real) ? [] : [{ remote: remote.name, url: real, tip }];

@@ -13,7 +13,8 @@ import { compareText } from "../../text/words.js";
 import { lstatIfPresent } from "../inner-paths.js";
 import { enlist, type Family, findFamilies } from "./find.js";
 import type { LeftOut } from "./left-out.js";
-import { outsideGit } from "./outside-git.js";
+import { outsideGit, unsearched } from "./outside-git.js";
+import { keepPinnedCommits } from "./pinned.js";
 import { type Survey, type SurveyRules, surveyRepo } from "./survey.js";
 
 export interface SurveyOptions {
@@ -43,6 +44,7 @@ export async function surveyAll(
   const analyzer = createAnalyzer(config);
   const { families, warnings, folders } = await findFamilies(targets, analyzer, { config, signal });
   const leftOut = warnings.map((reason): LeftOut => ({ kind: "place", path: "", reason }));
+  leftOut.push(...unsearched(targets.roots, config));
   const isExcluded = underAny(config.scandirs.exclude);
   const doomed = [homeDir(), ...targets.roots];
   let waiting = [...families.values()];
@@ -96,6 +98,15 @@ export async function surveyAll(
     waiting = [];
     findings.push(...(await mapLimited(round, PARALLEL_REPOS, look)));
   }
+  const surveys = findings.flatMap(({ survey }) => survey ?? []);
+  await mapLimited([...findings.entries()], PARALLEL_REPOS, async ([at, { family, survey }]) => {
+    try {
+      if (survey) await keepPinnedCommits(survey, surveys, analyzer, signal);
+    } catch (error) {
+      signal?.throwIfAborted();
+      findings[at] = { family, failure: messageOf(error) };
+    }
+  });
   findings.sort((a, b) => compareText(a.family.commonDir, b.family.commonDir));
 
   const isPassedOver = (path: string): boolean => isWithin(dest, path) || LITTER.includes(basename(path));

@@ -1,19 +1,18 @@
 // Looks at one repo and says what a rescue of it would hold. Nothing is written.
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
 import { isTrue, lastValue } from "../../git/config/config-file.js";
 import { hasRefFiles, STASH } from "../../git/history/refs.js";
-import { repoIn } from "../../git/repo/repo.js";
 import { idOfEntry } from "../../git/rescue/git-dir-state.js";
 import type { Reader } from "../../git/run/reader.js";
 import type { Analyzer } from "../../scan/check/analyzer.js";
-import { listIfPresent, statIfPresent } from "../../system/files.js";
+import { statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
-import { some } from "../../text/words.js";
 import { digestOf } from "../checksums.js";
 import { PATCHES, type SavedRepo, type SavedWorktree } from "../manifest.js";
-import { type FileEntry, sizeOf } from "./files.js";
+import type { FileEntry } from "./files.js";
 import { type Family, type Worktree, worktreesIn } from "./find.js";
+import { hasPointer, leftBeside, leftInGitDir } from "./git-dir.js";
 import type { LeftOut } from "./left-out.js";
 import { sourcesOf } from "./sources.js";
 import { type FileRules, listFilesToSave, readWorktree, type WorktreeFacts } from "./worktree.js";
@@ -102,8 +101,9 @@ function keepInterruptedWork(shared: SavedWorktree, { facts, saved, repo }: Look
   return Object.keys(patches).length > 0 ? [...notes, `its patches are kept in the git dir, in ${PATCHES}`] : notes;
 }
 
-function absenceNotes({ present, saved, name }: { present: boolean; saved: SavedWorktree; name: string }): string[] {
-  if (present || !saved.index || name.includes("/modules/")) return [];
+function absenceNotes({ present, saved, repo }: Looked): string[] {
+  const isSubmodule = repo.gitDir.includes("/modules/");
+  if (present || !saved.index || isSubmodule) return [];
   return [
     saved.path === undefined
       ? "its work tree is not known, so its files are not saved; name it under repos: in the config"
@@ -111,28 +111,10 @@ function absenceNotes({ present, saved, name }: { present: boolean; saved: Saved
   ];
 }
 
-async function leftInGitDir(commonDir: string, droppedSettings: string[]): Promise<LeftOut[]> {
-  const names = new Set(listIfPresent(commonDir).map(({ name }) => name));
-  const measured = async (kind: LeftOut["kind"], folder: string, reason?: string): Promise<LeftOut[]> => {
-    const path = join(commonDir, folder);
-    const bytes = await sizeOf(path);
-    return bytes > 0 ? [{ kind, path, bytes, reason }] : [];
-  };
-  const hooks = listIfPresent(join(commonDir, "hooks"))
-    .map(({ name }) => name)
-    .filter((name) => !name.endsWith(".sample"));
-  const leftOut: LeftOut[] = [];
-  if (names.has("annex")) leftOut.push(...(await measured("annex", "annex/objects")));
-  if (names.has("git-crypt")) leftOut.push(...(await measured("git-dir", "git-crypt", "the keys of git-crypt")));
-  if (hooks.length > 0) leftOut.push({ kind: "git-dir", path: join(commonDir, "hooks"), reason: some(hooks, ", ") });
-  if (droppedSettings.length > 0)
-    leftOut.push({ kind: "git-dir", path: join(commonDir, "config"), reason: some(droppedSettings, ", ") });
-  return leftOut;
-}
-
-function hasPointer(commonDir: string): boolean {
-  const folder = dirname(commonDir);
-  return statIfPresent(join(folder, ".git"))?.isFile() === true && repoIn(folder).gitDir === commonDir;
+/** Not every file system records a birth. Node then gives zero, or the time of the last change. */
+function identityOf(commonDir: string): string {
+  const stats = statIfPresent(commonDir);
+  return String(stats?.birthtimeMs && stats.birthtimeMs !== stats.ctimeMs ? stats.birthtimeMs : stats?.ino);
 }
 
 export async function surveyRepo(family: Family, rules: SurveyRules): Promise<Survey> {
@@ -150,24 +132,23 @@ export async function surveyRepo(family: Family, rules: SurveyRules): Promise<Su
   const main = await lookAt(first, facts, rules);
 
   const all = [main, ...linked];
-  const notes = all.flatMap((one) => [
-    ...keepInterruptedWork(main.saved, one),
-    ...absenceNotes({ ...one, name: one.repo.gitDir }),
-  ]);
+  const notes = all.flatMap((one) => [...keepInterruptedWork(main.saved, one), ...absenceNotes(one)]);
   const { shared, dropped } = facts.settings;
   const saved = {
     id: idOf(commonDir),
     gitDir: withTilde(commonDir),
+    clone: identityOf(commonDir),
     label: first.repo.label,
     ...format,
     hasPointer: !main.present && hasPointer(commonDir),
     settings: shared,
-    sources: rules.full ? [] : sourcesOf(shared, facts.state, first.repo.workTree, rules.goesWithMachine),
+    sources: rules.full ? [] : sourcesOf(first.repo, shared, facts.state, rules.goesWithMachine),
     main: main.saved,
     linked: linked.map((one) => ({ ...one.saved, name: basename(one.repo.gitDir) })),
     notes,
   };
   const leftOut = [...all.flatMap((one) => one.leftOut), ...(await leftInGitDir(commonDir, dropped))];
+  if (saved.hasPointer) leftOut.push(...(await leftBeside(commonDir, rules)));
   const slim = ({ facts: _facts, leftOut: _leftOut, ...rest }: Looked): SurveyedWorktree => rest;
   return { saved, worktrees: [slim(main), ...linked.map(slim)], leftOut };
 }

@@ -1,0 +1,24 @@
+// A file in the git dir of a restored repo. It tells a later run that the work is done, and what was amiss.
+import { join } from "node:path";
+import * as v from "valibot";
+import { readTextIfPresent } from "../system/files.js";
+import { digestOf } from "./checksums.js";
+import type { SavedRepo } from "./manifest.js";
+
+export const RECEIPT = "dirtygit-restored.json";
+
+const receipt = v.object({ version: v.literal(1), of: v.string(), problems: v.array(v.string()) });
+
+export function receiptFor(saved: SavedRepo, problems: string[]): string {
+  return `${JSON.stringify({ version: 1, of: digestOf(saved), problems })}\n`;
+}
+
+/** What was amiss when this very repo was restored to the git dir; undefined if it was not. */
+export function problemsOnRecord(saved: SavedRepo, gitDir: string): string[] | undefined {
+  try {
+    const { of, problems } = v.parse(receipt, JSON.parse(readTextIfPresent(join(gitDir, RECEIPT), 64 << 20) ?? ""));
+    return of === digestOf(saved) ? problems : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,43 @@
+// What a git dir holds that a rescue does not.
+import { dirname, join } from "node:path";
+import { repoIn } from "../../git/repo/repo.js";
+import { listIfPresent, statIfPresent } from "../../system/files.js";
+import { some } from "../../text/words.js";
+import { bytesIn, sizeOf, type WalkRules, walk } from "./files.js";
+import type { LeftOut } from "./left-out.js";
+
+export async function leftInGitDir(commonDir: string, droppedSettings: string[]): Promise<LeftOut[]> {
+  const names = new Set(listIfPresent(commonDir).map(({ name }) => name));
+  const measured = async (kind: LeftOut["kind"], folder: string, reason?: string): Promise<LeftOut[]> => {
+    const path = join(commonDir, folder);
+    const bytes = await sizeOf(path);
+    return bytes > 0 ? [{ kind, path, bytes, reason }] : [];
+  };
+  const hooks = listIfPresent(join(commonDir, "hooks"))
+    .map(({ name }) => name)
+    .filter((name) => !name.endsWith(".sample"));
+  const leftOut: LeftOut[] = [];
+  if (names.has("annex")) leftOut.push(...(await measured("annex", "annex/objects")));
+  if (names.has("git-crypt")) leftOut.push(...(await measured("git-dir", "git-crypt", "the keys of git-crypt")));
+  if (hooks.length > 0) leftOut.push({ kind: "git-dir", path: join(commonDir, "hooks"), reason: some(hooks, ", ") });
+  if (droppedSettings.length > 0)
+    leftOut.push({ kind: "git-dir", path: join(commonDir, "config"), reason: some(droppedSettings, ", ") });
+  return leftOut;
+}
+
+/** Whether the folder around a bare repo has a `.git` file that leads to it. People keep its worktrees there. */
+export function hasPointer(commonDir: string): boolean {
+  const folder = dirname(commonDir);
+  return statIfPresent(join(folder, ".git"))?.isFile() === true && repoIn(folder).gitDir === commonDir;
+}
+
+/** The other files in such a folder are in no work tree, though a walk takes them to be. */
+export async function leftBeside(commonDir: string, { isRepo }: WalkRules): Promise<LeftOut[]> {
+  const folder = dirname(commonDir);
+  const leftOut: LeftOut[] = [];
+  for (const { name } of listIfPresent(folder).filter((entry) => entry.name !== ".git")) {
+    const bytes = bytesIn(await walk(folder, name, { isRepo }));
+    if (bytes > 0) leftOut.push({ kind: "loose", path: join(folder, name), bytes });
+  }
+  return leftOut;
+}

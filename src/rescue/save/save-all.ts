@@ -1,0 +1,70 @@
+import { createAnalyzer } from "../../scan/check/analyzer.js";
+import { messageOf } from "../../system/errors.js";
+import { withTilde } from "../../system/paths.js";
+import { mapLimited } from "../../system/pool.js";
+import type { Manifest, SavedRepo } from "../manifest.js";
+import { sizeOf } from "./files.js";
+import type { Family } from "./find.js";
+import type { LeftOut } from "./left-out.js";
+import type { RescuedRepo } from "./report.js";
+import { saveRepo } from "./save-repo.js";
+import { type Finding, PARALLEL_REPOS, type SurveyOptions } from "./survey-all.js";
+
+export interface Outcome {
+  /** Absent if the repo could not be saved. */
+  saved?: SavedRepo;
+  row: RescuedRepo;
+  leftOut: LeftOut[];
+}
+
+/** Packing a large history takes as long as it takes. */
+const NO_TIMEOUT = 2 ** 31 - 1;
+
+export function pathOf({ commonDir, found }: Family): string {
+  const [first] = found;
+  return first && !first.separate ? first.workTree : commonDir;
+}
+
+async function failed(family: Family, failure: string, earlier: SavedRepo | undefined): Promise<Outcome> {
+  const path = pathOf(family);
+  const reason = earlier ? `${failure} (its earlier rescue is kept)` : failure;
+  return {
+    row: {
+      path,
+      gitDir: family.commonDir,
+      outcome: "failed",
+      hasHistory: false,
+      files: 0,
+      deletions: 0,
+      bytes: 0,
+      notes: [],
+      reason,
+    },
+    leftOut: [{ kind: "repo", path, bytes: await sizeOf(path), reason }],
+  };
+}
+
+export async function saveAll(
+  dest: string,
+  findings: Finding[],
+  earlier: Manifest | undefined,
+  options: SurveyOptions & { dryRun?: boolean },
+  onSaved: (family: Family) => void,
+): Promise<Outcome[]> {
+  const { config, dryRun, signal } = options;
+  const analyzer = createAnalyzer({ ...config, timeout: NO_TIMEOUT });
+  const before = new Map(earlier?.repos.map((repo) => [repo.gitDir, repo]));
+  return mapLimited(findings, PARALLEL_REPOS, async (finding): Promise<Outcome> => {
+    const { family, survey } = finding;
+    const previous = before.get(withTilde(family.commonDir));
+    try {
+      if (!survey) return await failed(family, finding.failure, previous);
+      const outcome = await saveRepo(survey, previous, analyzer, { dest, dryRun, signal });
+      return { ...outcome, leftOut: [...survey.leftOut, ...outcome.leftOut] };
+    } catch (error) {
+      return await failed(family, messageOf(error), previous);
+    } finally {
+      onSaved(family);
+    }
+  });
+}

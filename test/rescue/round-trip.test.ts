@@ -1,0 +1,211 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { isInstalled, sandbox } from "../support/sandbox.js";
+import { destOf, manifestOf, outcomes, rescue, restore, roundTrip, viewOf, wipe } from "./view.js";
+
+test("clean repos need no file of their own, and a bundle leaves out only the default branch", () => {
+  const box = sandbox();
+  box.sh(`(clone clean; git config dirtygit.ignore true; git config --add dirtygit.ignoreRemote deploy)
+    (clone behind; commit; git push -q; git reset -q --hard HEAD~)
+    clone topic; head -c 300000 /dev/urandom >big; git add big; git commit -qm big; git push -q
+    git checkout -qb pushed; commit g; git push -qu origin pushed; git checkout -q main`);
+  const report = roundTrip(box);
+  expect(outcomes(box, report)).toEqual({ behind: "clean", clean: "clean", topic: "saved" });
+  expect(readdirSync(join(destOf(box), "repos"))).toEqual([expect.stringMatching(/^topic-.*\.bundle$/)]);
+  expect(report.repos[2].bytes).toBeLessThan(2000);
+  expect(box.repo("topic").git("reflog", "--format=%gs", "origin/pushed")).toBe("update by push");
+  expect(report.localRemotes).toContain(join(box.remotes, "topic.git"));
+});
+
+test("files come back as their exact bytes, whatever filters, settings and dirtygit's own rules say", () => {
+  const box = sandbox();
+  box.config("gitignore: {fileglob: ['*.log'], dirglob: [scratch]}");
+  box.sh(`git config --global filter.upper.clean 'tr a-z A-Z'; git config --global filter.upper.smudge cat
+    clone a; printf '*.up filter=upper\\n* text=auto\\n' >.gitattributes; git add .; git commit -qm attributes
+    git config core.autocrlf true; git config status.showUntrackedFiles no; git config core.safecrlf false
+    rm f .gitattributes; git checkout -q .
+    echo lower >x.up; printf 'a\\r\\nb\\n' >mixed; git add x.up mixed
+    mkdir -m 700 scratch; echo 1 >scratch/secret; chmod 600 scratch/secret; echo 2 >a.log; echo 3 >.DS_Store
+    mkdir $'\\xff'; echo 4 >$'\\xff/\\xe9'; ln -s $'to\\xfe' $'\\xff/link'; ln -s ü ñ; echo 5 >$(printf 'n%.0s' {1..200})
+    git branch $'caf\\xe9'; echo local >>.git/info/exclude`);
+  roundTrip(box);
+  expect(box.sh("stat -c %a a/scratch; tail -1 a/.git/info/exclude")).toBe("700\nlocal");
+});
+
+test("shallow, partial and sparse clones, and those that borrow objects", () => {
+  const box = sandbox();
+  box.sh(`(cd "$REMOTES"; clone up; mkdir in out; commit in/a; commit out/b; commit out/c; commit; git push -q
+      git -C ../up.git config uploadpack.allowFilter true; git -C ../up.git config uploadpack.allowAnySHA1InWant true)
+    url="file://$REMOTES/up.git"
+    (git clone -q --depth 1 "$url" shallow; cd shallow; commit; echo x >>f)
+    (git clone -q --filter=blob:none "$url" partial; cd partial; commit; echo x >>in/a)
+    (git clone -q --filter=blob:none --sparse "$url" sparse; cd sparse; git sparse-checkout init --cone
+      git sparse-checkout set in; git config --worktree index.sparse true; commit in/a; echo new >in/new; git status -s)
+    git clone -q "$url" lender; git clone -q --shared lender borrower; cd borrower; commit`);
+  roundTrip(box, [], `cd "$REMOTES/up"; commit; git push -q`);
+  expect(box.repo("shallow").git("rev-list", "--count", "HEAD")).toBe("2");
+  expect(existsSync(join(box.src, "sparse/out"))).toBe(false);
+  expect(box.repo("borrower").git("remote", "get-url", "origin")).toBe(join(box.src, "lender"));
+
+  const { leftOut } = rescue(box, ["--full"], 1);
+  expect(leftOut.map(({ kind, path }) => `${kind} ${path}`)).toContain(`unfetched ${box.src}/partial`);
+});
+
+test("submodules, also those that are not checked out, nested repos, and worktrees wherever they are", () => {
+  const box = sandbox();
+  box.sh(`(cd "$REMOTES"; clone lib); clone app
+    for name in live asleep stray; do git submodule -q add "$REMOTES/lib.git" $name; done; git commit -qm subs
+    (cd live; commit; echo x >>f); (cd asleep; git checkout -qb mine; commit); git submodule -q deinit -f asleep stray
+    echo note >stray/note; echo build >.gitignore
+    git init -q node_modules/dep/inner; (cd node_modules/dep/inner; commit); git init -q build/inner; (cd build/inner; commit)
+    git worktree add -q -b far ~/far; (cd ~/far; commit; echo staged >s; git add s; git update-ref refs/worktree/w HEAD)
+    git worktree add -q --detach ../gone; (cd ../gone; commit; git rev-parse HEAD >~/gone-head); rm -r ../gone
+    cd ..; mkdir bare; cd bare; git clone -q --bare "$REMOTES/lib.git" .bare; echo 'gitdir: ./.bare' >.git
+    git worktree add -q main; echo x >main/x`);
+  const far = box.sh("cd ~/far; git status --porcelain=v2 --branch; git for-each-ref; git worktree list");
+  const view = viewOf(box);
+  const asleep = "git --git-dir=app/.git/modules/asleep rev-parse mine";
+  const mine = box.sh(asleep);
+  rescue(box);
+  wipe(box);
+  box.sh("rm -r ~/far");
+  restore(box);
+  expect(viewOf(box)).toEqual(view);
+  expect(box.sh("cd ~/far; git status --porcelain=v2 --branch; git for-each-ref; git worktree list")).toBe(far);
+  expect(box.sh(asleep)).toBe(mine);
+  box.sh("git -C app cat-file -e $(cat ~/gone-head)");
+
+  const into = join(box.top, "into");
+  restore(box, ["--into", into]);
+  expect(viewOf(box, join(into, "app"))).toEqual(viewOf(box, join(box.src, "app")));
+  expect(box.sh("git rev-parse --git-dir", join(into, "outside-roots/home/far"))).toBe(
+    `${into}/app/.git/worktrees/far`,
+  );
+});
+
+test("a submodule's commit that only its parent records is kept", () => {
+  const box = sandbox();
+  box.sh(`(cd "$REMOTES"; clone lib); clone app; git submodule -q add "$REMOTES/lib.git" lib; git commit -qm lib; git push -q
+    git checkout -qb topic; (cd lib; git checkout -q --detach; commit f pinned); git commit -qam bump
+    git checkout -q main; git submodule -q update; (cd lib; commit f abandoned); git submodule -q update`);
+  rescue(box);
+  wipe(box);
+  restore(box);
+  expect(box.sh("cd app; git checkout -q topic; git submodule -q update -N; git -C lib log --all --format=%s")).toBe(
+    "pinned\nfirst",
+  );
+});
+
+test("a remote that goes with the machine is not relied on, and a bare repo under the roots is saved", () => {
+  const box = sandbox();
+  box.sh(`(REMOTES=$SRC/hub; clone inside; git push -q origin main:only-there; git branch -qdr origin/only-there)
+    (REMOTES=~/backup; clone home); (clone missing; rm -r "$REMOTES/missing.git")`);
+  roundTrip(box, [], "rm -r ~/backup");
+  expect(box.sh("git -C hub/inside.git branch --format='%(refname:short)'")).toBe("main\nonly-there");
+
+  restore(box, ["--into", "~/new"]);
+  expect(box.repo("../new/inside").git("remote", "get-url", "origin")).toBe(join(box.home, "new/hub/inside.git"));
+});
+
+test("dotfiles go among the files of the new home, and replace none", () => {
+  const box = sandbox();
+  box.config("repos: [{gitdir: ~/.dots, worktree: '~', label: dots}]");
+  const dots = 'git --git-dir="$HOME/.dots" --work-tree="$HOME"';
+  box.sh(`cd; git init -q --bare .dots; mkdir .config; echo a >.bashrc; echo b >.config/b; echo private >diary
+    ${dots} add .bashrc .config/b; ${dots} commit -qm first; echo mine >>.bashrc; echo more >>.config/b`);
+  const inHome = join(box.home, "rescue");
+  expect(box.run(["rescue", inHome]).stdout).toContain("Untracked files of dotfile repos");
+
+  const home = join(box.top, "new-home");
+  box.sh(`mkdir -p ${home}/.config; echo stock >${home}/.bashrc`);
+  const { code, stdout } = box.run(["restore", inHome], { env: { HOME: home } });
+  expect([code, stdout]).toEqual([1, expect.stringContaining("stayed as found: .bashrc")]);
+  expect(box.sh(`cd ${home}; cat .bashrc .config/b .dots.rescued/files/.bashrc; ls`)).toBe("stock\nb\nmore\na\nmine");
+  expect(box.sh(`cd ${home}; HOME=${home}; ${dots} status -s -uno`)).toBe(" M .bashrc\n M .config/b");
+});
+
+test("an operation under way is saved as its files and commits, and said not to be resumed", () => {
+  const box = sandbox();
+  box.sh(`diverge() { clone $1; git checkout -qb side; commit; git checkout -q main; commit; }
+    (diverge merge; git merge -q side || true; git branch -qD side)
+    (diverge rebase; commit g; git checkout -q side; git checkout -q main; echo precious >>g; git rebase -q --autostash side || true)
+    (diverge am; git format-patch -1 --stdout side | git am -q || true; git branch -qD side)`);
+  const state = "for r in merge rebase am; do git -C $r ls-files -s; git -C $r rev-parse HEAD main; cat $r/f; done";
+  const [before, merging] = [box.sh(state), box.sh("cat merge/.git/MERGE_HEAD")];
+  expect(box.run(["rescue", destOf(box)]).stdout).toMatch(/git merge was under way in ~\/src\/merge: .* not resumed/);
+  wipe(box);
+  restore(box);
+  expect(box.sh(state)).toBe(before);
+  expect(box.sh("git -C merge for-each-ref --format='%(objectname)' refs/rescued")).toBe(merging);
+  expect(box.sh("git -C rebase show stash:g")).toContain("precious");
+  expect(box.sh("cat am/.git/rescued-patches/0001")).toContain("Subject: [PATCH] change");
+});
+
+test.skipIf(!isInstalled("git-lfs"))("LFS objects that were not pushed are saved, and the others downloaded", () => {
+  const box = sandbox();
+  box.sh(`git lfs install --skip-repo; clone a; git remote set-url origin "file://$REMOTES/a.git"; git lfs track '*.bin'; chmod 644 .gitattributes
+    head -c 200000 /dev/urandom >pushed.bin; git add .; git commit -qm pushed; git push -q
+    echo first >new.bin; git add .; git commit -qm one; echo second >new.bin; git commit -qam two
+    echo staged >staged.bin; git add .; echo edited >staged.bin; git status -s`);
+  const view = viewOf(box);
+  rescue(box);
+  expect(manifestOf(box).repos[0].history.lfs.size).toBeLessThan(100_000);
+  wipe(box);
+  restore(box);
+  expect(viewOf(box)).toEqual(view);
+  expect(box.sh("cd a; for o in HEAD~:new.bin :staged.bin; do git cat-file --filters $o; done")).toBe("first\nstaged");
+});
+
+test("no program of a repo's runs or comes back, and no credential is saved", () => {
+  const box = sandbox();
+  const ran = join(box.top, "ran");
+  const trap = box.program("trap", `touch ${ran}; cat`);
+  box.sh(`clone a; commit; echo '* filter=own' >.gitattributes; echo x >>f
+    git remote add web https://ann:hunter2@example.com/a.git?token=hunter2; git remote add shell ssh://ann:hunter2@example.com/a
+    git config branch.main.pushRemote https://hunter2@example.com/a; git config http.extraHeader 'Authorization: hunter2'
+    git config url.https://hunter2@example.com/.insteadOf ex:; git config branch.main.description $'two "odd"\\nlines # \\\\'
+    git update-ref -m 'pull https://ann:hunter2@example.com/a: Fast-forward' refs/heads/got HEAD
+    for key in core.fsmonitor filter.own.clean filter.own.smudge core.sshCommand remote.origin.uploadpack alias.x; do
+      git config $key ${trap}; done; git config submodule.s.update '!${trap}'; git remote add odd 'ext::${trap}'
+    mkdir -p .git/hooks; cp ${trap} .git/hooks/post-checkout`);
+  const { stdout } = box.run(["rescue", destOf(box)]);
+  expect(stdout).toMatch(/hooks: post-checkout\n.*config: .*core\.fsmonitor/);
+  expect(box.sh(`grep -rl hunter2 ${destOf(box)} || true`) + stdout).not.toMatch(/hunter2|manifest|README/);
+  wipe(box);
+  restore(box);
+  const repo = box.repo("a");
+  expect(repo.read(".git/config")).not.toContain(trap);
+  expect([existsSync(ran), existsSync(join(repo.path, ".git/hooks/post-checkout"))]).toEqual([false, false]);
+  expect(repo.git("remote", "get-url", "web")).toBe("https://example.com/a.git");
+  expect(repo.git("remote", "get-url", "shell")).toBe("ssh://ann@example.com/a");
+  expect(repo.git("config", "branch.main.description")).toBe('two "odd"\nlines # \\');
+});
+
+test("the README's own commands bring a repo back with plain git and tar", () => {
+  const box = sandbox();
+  box.sh(`(clone clean); (git init -q empty; cd empty; echo a >a; git add a; echo b >a)
+    (git clone -q --depth 1 "file://$REMOTES/clean.git" shallow; cd shallow; commit)
+    clone "it's"; commit gone; commit $'new\\nline'; git tag -a -m note v1; git branch $'caf\\xe9'
+    for n in 1 2; do echo $n >>f; git stash push -qm "stash \\$$n"; done
+    echo staged >f; git add f; echo edited >f; rm gone; git mv $'new\\nline' $'\\xff'; ln -s f link; echo i >i; git add -N i
+    git worktree add -q -b side "../it's-side"; echo w >"../it's-side/w"`);
+  // A new clone has the remote's branches as they are today, and the README leaves settings to the manifest.
+  const shown = (lines: string[]) =>
+    lines
+      .filter((line) => !/^(# branch\.(upstream|ab)|branch\.|remote\.|refs\/remotes\/origin\/HEAD)/.test(line))
+      .map((line) => line.replace(/^stash@\S+ \S+/, "").replace(/^(refs\/\S+ \S+).*/, "$1"));
+  const view = shown(viewOf(box));
+  rescue(box);
+  wipe(box);
+
+  const readme = readFileSync(join(destOf(box), "README.md"), "utf8");
+  const sections = [...readme.matchAll(/^### ~\/src\/(.*)\n\n```sh\n([^`]*)```$/gm)];
+  expect(sections.map(([, name]) => name)).toEqual(["clean", "empty", "it's", "shallow"]);
+  for (const [, name, commands] of sections)
+    box.sh(`RESCUE=${destOf(box)}; mkdir "${name}"; cd "${name}"\n${commands}`);
+  box.sh(
+    `git -C "it's" worktree move "$SRC/it's-"* "$SRC/side"; git -C "it's" worktree move "$SRC/side" "$SRC/it's-side"`,
+  );
+  expect(shown(viewOf(box))).toEqual(view);
+});
