@@ -11,7 +11,7 @@ const AUTH = `export async function refresh(session: Session): Promise<Session> 
 }
 `;
 
-/** Makes `home/src`, with a repo in each state worth seeing, and returns the environment that has `home` as HOME. */
+/** Makes `home/src`, with a repo for each kind of reason but an error, and returns the environment that has `home` as HOME. */
 export function makeDemoWorkspace(home: string): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(GIT_|XDG_|VCSH_)/.test(name));
   const env = { ...Object.fromEntries(inherited), HOME: home, GIT_CONFIG_NOSYSTEM: "1" };
@@ -104,6 +104,15 @@ export function makeDemoWorkspace(home: string): NodeJS.ProcessEnv {
   tools.git("commit", "-m", "Tidy the scripts (squashed)");
   tools.git("push", "origin", "main", ":tidy");
 
-  writeFileSync(join(repo("old/scraper", 20_000).path, ".git/index"), "damaged");
+  const cli = repo("work/cli", 50);
+  cli.commit("Add a --json flag", "flags.md");
+  cli.git("push");
+  cli.git("reset", "--hard", "HEAD~");
+  // Without its reflog, the commit on the remote is as good as someone else's.
+  cli.git("reflog", "expire", "--expire=now", "--all");
+  cli.commit("Colour the help", "help.md");
+
+  const scraper = repo("old/scraper", 20_000);
+  for (let page = 1; page <= 30; page++) scraper.append(`cache/page-${page}.html`, `<h1>Page ${page}</h1>\n`);
   return env;
 }

@@ -5,29 +5,10 @@ import { expect, test } from "vitest";
 import { planDiscard, planFileDeletion } from "../../src/actions/undo/files.js";
 import { journalDir } from "../../src/actions/undo/journal/entries.js";
 import { planBranchDeletion, planStashDeletion } from "../../src/actions/undo/refs.js";
-import { carryOut } from "../../src/actions/undo/removal.js";
-import { defaultConfig } from "../../src/config/schema.js";
-import { statusForRepo } from "../../src/index.js";
-import { createAnalyzer } from "../../src/scan/check/analyzer.js";
 import { pidIn } from "../support/processes.js";
 import { MAIN, sandbox } from "../support/sandbox.js";
 import { launch } from "../support/terminal.js";
-
-const PRUNE = "git reflog expire --expire-unreachable=now HEAD; git gc -q --prune=now";
-
-/** Every byte, mode and link of the work tree, and every entry of the index with its content. */
-const stateOf = (repo) =>
-  repo.box.sh(
-    `find . -name .git -prune -o ! -type d -printf '%p %m %l\\n' -type f -exec sha256sum {} + | sort
-    git ls-files -s; git ls-files -s | cut -d' ' -f2 | git cat-file --batch | sha256sum; git status --porcelain`,
-    repo.path,
-  );
-
-async function remove(repo, plan) {
-  const status = await statusForRepo(repo.path);
-  const planned = () => createAnalyzer(defaultConfig()).read(status.repo, (reader) => plan(reader, status));
-  return carryOut(await planned(), planned);
-}
+import { freezeGitAt, PRUNE, remove, stateOf } from "./support.js";
 
 const discard = (reader, { files }) => planDiscard(reader, [files[0]]);
 const deleteFile = (reader, { files }) => planFileDeletion(reader, [files[0]]);
@@ -97,7 +78,7 @@ test("a branch and a stash come back whole, even after git has pruned them", asy
       repo.path,
     );
   const before = state();
-  await remove(repo, (reader) => planBranchDeletion(reader, "a.b"));
+  await remove(repo, (reader, status) => planBranchDeletion(reader, "a.b", status));
   await remove(repo, (reader, { stashes }) => planStashDeletion(reader, stashes[0].commit));
   expect(repo.sh(PRUNE).git("rev-list", "--all", "--count")).toBe("1");
   expect(box.run(["undo", "--list"]).stdout).toMatch(/^1 .*deleted the stash.*\n2 .*deleted the branch a.b/);
@@ -116,7 +97,12 @@ test.each([
   ],
   ["a change of mode", discard, "chmod 400 f", "rm f; git checkout -q f"],
   ["a new file", deleteFile, "echo newer >f", "rm f"],
-  ["a new branch", (reader) => planBranchDeletion(reader, "x"), "git branch x origin/main", "git branch -qD x"],
+  [
+    "a new branch",
+    (reader, status) => planBranchDeletion(reader, "x", status),
+    "git branch x origin/main",
+    "git branch -qD x",
+  ],
 ])("undo does not overwrite %s, and works once that is out of the way", async (_, plan, newer, clear) => {
   const box = sandbox().enter();
   const repo = box.clone("a").sh("commit; git branch x; echo x >>f");
@@ -166,13 +152,6 @@ test("an entry of format 1 can be undone", () => {
   expect(box.run(["undo"]).code).toBe(0);
   expect([repo.read("f"), repo.git("show", ":f")]).toEqual(["unstaged\n", "staged"]);
 });
-
-/** Makes git stop for good just before or after one of its commands, and write its id to `~/pid`. */
-function freezeGitAt(box, command, when) {
-  const git = box.sh("command -v git");
-  const freeze = `case " $* " in *" ${command} "*) if [ ! -e ~/pid ]; then ${when === "after" ? `${git} "$@";` : ""} echo $$ >~/pid; exec sleep 600; fi;; esac`;
-  box.program("git", `${freeze}\nexec ${git} "$@"`);
-}
 
 test.each([
   ["pack-objects", "after"],

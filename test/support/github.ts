@@ -11,12 +11,13 @@ const schema = buildClientSchema(published.json);
 /**
  * Points the real gh at a server on a socket in the sandbox. It runs each query against GitHub's published schema,
  * so a field that GitHub does not have fails here too. `repos` maps "owner/name" to `{ checks, pulls, reviews }`.
+ * A repo that gh creates is a bare one in `$REMOTES/dev`.
  */
 export async function localGitHub(
   box: Sandbox,
   repos: Record<string, { checks?: Record<string, string>; pulls?: string[]; reviews?: string[] }>,
 ) {
-  const state = { requests: 0, reply: undefined };
+  const state = { requests: 0, reply: undefined, created: [] };
   const pull = (repo) => (title, at) => ({
     __typename: "PullRequest",
     number: at + 1,
@@ -26,6 +27,21 @@ export async function localGitHub(
   });
   const rootValue = {
     search: () => ({ nodes: Object.entries(repos).flatMap(([repo, { reviews = [] }]) => reviews.map(pull(repo))) }),
+    viewer: { login: "dev" },
+    createRepository({ input }) {
+      const { name } = input;
+      if (repos[`dev/${name}`]) throw new Error("Name already exists on this account");
+      state.created.push(input);
+      box.sh(`git init -q --bare "$REMOTES/dev/${name}.git"`);
+      return {
+        repository: {
+          id: name,
+          name,
+          owner: { __typename: "User", login: "dev" },
+          url: `https://github.com/dev/${name}`,
+        },
+      };
+    },
     repository({ owner, name }) {
       const repo = `${owner}/${name}`;
       if (!repos[repo]) throw new Error(`Could not resolve to a Repository with the name '${repo}'.`);
@@ -40,7 +56,9 @@ export async function localGitHub(
           },
         };
       return {
-        ...{ nameWithOwner: repo, url: `https://github.com/${repo}`, defaultBranchRef: ref("main") },
+        nameWithOwner: repo,
+        url: `https://github.com/${repo}`,
+        defaultBranchRef: ref("main"),
         ref: ({ qualifiedName }) => ref(qualifiedName.replace("refs/heads/", "")),
         pullRequests: { totalCount: pulls.length, nodes: pulls.map(pull(repo)) },
       };

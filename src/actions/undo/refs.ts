@@ -1,15 +1,20 @@
 // Deleting a branch or a stash.
-import { countOnlyIn } from "../../git/history/ancestry.js";
+import { countUnpushed } from "../../git/history/ancestry.js";
 import { HEADS, readRefs } from "../../git/history/refs.js";
 import type { Reader } from "../../git/run/reader.js";
 import { branchesInUse } from "../../git/write/branches.js";
 import { listStashes } from "../../git/write/stashes.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
 import { ago, count } from "../../text/words.js";
 import { branchStep } from "./parts/branch.js";
 import { stashStep } from "./parts/stash.js";
 import type { Removal } from "./removal.js";
 
-export async function planBranchDeletion(reader: Reader, name: string): Promise<Removal> {
+export async function planBranchDeletion(
+  reader: Reader,
+  name: string,
+  { pushed, branches }: RepoStatus,
+): Promise<Removal> {
   const { repo } = reader;
   const tip = (await readRefs(reader)).tips.get(HEADS + name);
   if (!tip) throw new Error(`the branch ${name} is no longer there`);
@@ -18,7 +23,8 @@ export async function planBranchDeletion(reader: Reader, name: string): Promise<
     throw new Error(
       `${name} is checked out${user === repo.gitDir ? "" : " in another worktree"}, so it cannot be deleted`,
     );
-  const unpushed = await countOnlyIn(reader, tip, ["--remotes"]);
+  const unpushed = await countUnpushed(reader, tip, pushed);
+  const trunk = branches.find((branch) => branch.name === name && branch.tip === tip)?.mergedInto;
   const step = branchStep(reader, name, tip);
   return {
     repo,
@@ -26,6 +32,7 @@ export async function planBranchDeletion(reader: Reader, name: string): Promise<
     question: `Delete the branch ${name}?`,
     details: [
       unpushed > 0 ? `It has ${count(unpushed, "commit")} on no remote.` : "All its commits are on a remote.",
+      ...(trunk ? [`It is merged: ${trunk} has all its changes.`] : []),
       "No remote is touched.",
     ],
     fingerprint: JSON.stringify([step.before, unpushed]),

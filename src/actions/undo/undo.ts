@@ -14,10 +14,11 @@ import { prepareCheckout } from "./parts/checkout.js";
 import { prepareFiles } from "./parts/files.js";
 import { prepareFolder } from "./parts/folder.js";
 import { prepareHead } from "./parts/head.js";
+import { prepareRemoteBranch } from "./parts/remote-branch.js";
 import { pathsToRestore, prepareStaging } from "./parts/staging.js";
 import { prepareNewStash, prepareStash } from "./parts/stash.js";
 
-function prepare(reader: Reader, saved: Saved, folder: string, _timeout: number): Promise<Restore> {
+function prepare(reader: Reader, saved: Saved, folder: string, timeout: number): Promise<Restore> {
   switch (saved.kind) {
     case "files":
       return prepareFiles(reader, saved, folder);
@@ -39,6 +40,8 @@ function prepare(reader: Reader, saved: Saved, folder: string, _timeout: number)
       return prepareSetting(reader, saved);
     case "rule":
       return prepareRule(saved);
+    case "remote-branch":
+      return prepareRemoteBranch(reader, saved, timeout);
     default:
       throw new Error("it has a part of an unknown kind");
   }

@@ -1,4 +1,5 @@
 // Which paths an action may write to.
+import { resolveCommit } from "../history/refs.js";
 import { type Reader, records } from "../run/reader.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
 
@@ -33,4 +34,12 @@ export async function pathsChangedIn(reader: Reader, revisions: string[]): Promi
   const input = await reader.text(["rev-list", ...revisions, "--"]);
   const args = ["diff-tree", "--stdin", "--root", "--no-commit-id", "-r", ...RAW];
   return input ? pathsIn(await reader.text(args, { ...LONG_LISTING, input }), { submodules: false }) : [];
+}
+
+/** The files that applying a stash writes to: those that it tracks, and the untracked ones that it holds. */
+export async function pathsOfStash(reader: Reader, stash: string): Promise<{ tracked: string[]; untracked: string[] }> {
+  const [base, index, others] = [`${stash}^1`, `${stash}^2`, `${stash}^3`];
+  const tracked = [...(await pathsBetween(reader, base, stash)), ...(await pathsBetween(reader, base, index))];
+  const hasUntracked = (await resolveCommit(reader, others)) !== null;
+  return { tracked: [...new Set(tracked)], untracked: hasUntracked ? await pathsChangedIn(reader, [others]) : [] };
 }

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { listIfPresent, readTextIfPresent } from "../../system/files.js";
+import { isTrue, lastValue, ownSettings } from "../config/config-file.js";
 import { branchOfWorktree, HEADS, type Refs } from "../history/refs.js";
 import { type Repo, readLine } from "../repo/repo.js";
 import { lines, type Reader } from "../run/reader.js";
@@ -28,9 +29,11 @@ export async function moveRefs(repo: Repo, moves: RefMove[]): Promise<void> {
 }
 
 /** Moves HEAD alone, and leaves the index and the files. */
-export async function pointHead(repo: Repo, { branch, head }: Head): Promise<void> {
-  if (branch !== null) await writeGit(repo, ["symbolic-ref", ...UNDO, "HEAD", HEADS + branch]);
-  else await writeGit(repo, ["update-ref", ...UNDO, "--no-deref", "HEAD", `${head}`]);
+export async function pointHead(repo: Repo, from: Head, { branch, head }: Head): Promise<void> {
+  // `git status` and `git switch -` read these very words from the reflog.
+  const message = ["-m", `checkout: moving from ${from.branch ?? from.head} to ${branch ?? head}`];
+  if (branch !== null) await writeGit(repo, ["symbolic-ref", ...message, "HEAD", HEADS + branch]);
+  else await writeGit(repo, ["update-ref", ...message, "--no-deref", "HEAD", `${head}`]);
 }
 
 /** Fails if the branch exists. */
@@ -57,9 +60,17 @@ export async function branchesInUse(reader: Reader): Promise<Map<string, string>
   const { commonDir } = reader.repo;
   const linked = listIfPresent(join(commonDir, "worktrees")).map(({ name }) => join(commonDir, "worktrees", name));
   const inUse = new Map<string, string>();
-  for (const gitDir of [commonDir, ...linked]) {
+  const isBare = isTrue(lastValue(ownSettings({ gitDir: commonDir, commonDir }).entries, "core.bare"));
+  const hasMain = !isBare || reader.repo.gitDir === commonDir;
+  for (const gitDir of hasMain ? [commonDir, ...linked] : linked) {
     const checkedOut = await branchOfWorktree(reader, gitDir);
     for (const name of [...branchesUnderWay(gitDir), ...(checkedOut ? [checkedOut] : [])]) inUse.set(name, gitDir);
   }
   return inUse;
+}
+
+/** Whether git would take this for the name of a new branch, and never for an option or a revision. */
+export async function isBranchName(reader: Reader, name: string): Promise<boolean> {
+  if (name.startsWith("-") || name === "HEAD" || name === "@" || /[\x00-\x20]/.test(name)) return false;
+  return (await reader.attempt(["check-ref-format", HEADS + name])).code === 0;
 }

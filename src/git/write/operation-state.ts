@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { withDrafts } from "../../system/drafts.js";
 import { fsPath } from "../../text/bytes.js";
 import { asLines } from "../../text/words.js";
-import type { Repo } from "../repo/repo.js";
+import { resolveCommit } from "../history/refs.js";
+import type { Operation } from "../repo/operation.js";
+import { type Repo, readLine } from "../repo/repo.js";
 import { lines, type Reader } from "../run/reader.js";
 import { type FileCopies, readCopies, writeCopies } from "./git-dir-files.js";
 
@@ -63,4 +65,20 @@ export async function commitsNamedIn(reader: Reader, files: FileCopies): Promise
           .match(/\b[0-9a-f]{7,64}\b/g) ?? [],
     );
   return Object.values(await resolveCommits(reader, [...new Set(ids)]));
+}
+
+/** The files that name where each operation began. */
+const STARTS: Record<Operation, string[]> = {
+  merge: [],
+  am: [],
+  rebase: ["rebase-merge/orig-head", "rebase-apply/orig-head"],
+  "cherry-pick": ["sequencer/head"],
+  revert: ["sequencer/head"],
+  bisect: ["BISECT_START"],
+};
+
+/** The commit that an abort goes back to. */
+export function abortTarget(reader: Reader, operation: Operation): Promise<string | null> {
+  const [start] = STARTS[operation].flatMap((file) => readLine(join(reader.repo.gitDir, file)) ?? []);
+  return resolveCommit(reader, start ?? (operation === "am" ? "ORIG_HEAD" : "HEAD"));
 }

@@ -1,5 +1,6 @@
 // A setting or an ignore rule that was added. Undo takes out that one, and leaves what has been added since.
 import { rm } from "node:fs/promises";
+import type { Repo } from "../../../git/repo/repo.js";
 import { openReader, type Reader } from "../../../git/run/reader.js";
 import { removeSetting } from "../../../git/write/settings.js";
 import { readTextIfPresent } from "../../../system/files.js";
@@ -15,7 +16,7 @@ function hasSetting({ settings }: Reader, saved: SavedSetting): boolean {
   return settings.some(({ scope, key, value }) => scope === "local" && key === wanted && value === saved.value);
 }
 
-export function settingStep({ repo }: Reader, saved: SavedSetting): Step {
+export function settingStep(repo: Repo, saved: SavedSetting): Step {
   return { save: async () => saved, settle: async () => hasSetting(await openReader(repo), saved) };
 }
 

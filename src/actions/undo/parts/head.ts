@@ -88,8 +88,9 @@ export async function prepareHead(reader: Reader, saved: SavedHead, folder: stri
   }
   await checkComplete(reader, [...(saved.head ? [saved.head] : []), ...moves.flatMap(({ to }) => to ?? [])]);
   return async () => {
-    if (placeOf(now) !== placeOf(saved)) await pointHead(repo, saved);
-    await moveRefs(repo, moves);
+    if (placeOf(now) !== placeOf(saved)) await pointHead(repo, now, saved);
+    // Another part of the entry may have brought a branch back by now.
+    await moveRefs(repo, movesBack(saved, left, await describe(reader, saved.watched)));
     if (!isSame(now.operation, saved.operation)) await replaceStateFiles(repo, saved.operation);
   };
 }

@@ -11,6 +11,7 @@ import { progressBox } from "./progress-box.js";
 
 const HINTS: Record<PaneName, TriageAction[]> = {
   repos: [
+    "remedies",
     "nextPane",
     "stageAll",
     "commit",
@@ -29,8 +30,21 @@ const HINTS: Record<PaneName, TriageAction[]> = {
     "shell",
     "rescan",
   ],
-  status: ["stage", "unstage", "commit", "discard", "otherTab", "stageAll", "push", "delete", "undo", "zoom", "back"],
-  branches: ["push", "pull", "fetch", "delete", "undo", "nextPane", "zoom"],
+  status: [
+    "stage",
+    "unstage",
+    "commit",
+    "remedies",
+    "discard",
+    "otherTab",
+    "stageAll",
+    "push",
+    "delete",
+    "undo",
+    "zoom",
+    "back",
+  ],
+  branches: ["remedies", "push", "pull", "fetch", "delete", "undo", "nextPane", "zoom"],
   diff: ["nextHunk", "stageHunk", "unstageHunk", "otherTab", "zoom", "commit", "stage", "unstage"],
   log: ["otherTab", "zoom", "nextPane"],
 };

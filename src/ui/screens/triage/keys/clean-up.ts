@@ -50,7 +50,8 @@ export async function remove(host: Host, { repo }: RepoStatus, plan: () => Promi
   }
 }
 
-const filesOf = ({ file, files }: Selection & { files?: FileStatus[] }): FileStatus[] => files ?? (file ? [file] : []);
+export const filesOf = ({ file, files }: Selection & { files?: FileStatus[] }): FileStatus[] =>
+  files ?? (file ? [file] : []);
 
 /** The rows that stand for these files now. A path has two if it has left the index and is still on the disk. */
 function sameFiles({ files }: RepoStatus, shown: FileStatus[]): FileStatus[] {
@@ -99,13 +100,16 @@ export const discardFile: RepoKey = async (host, selection) => {
 export const deleteSelected: RepoKey = async (host, selection) => {
   const { status, pane, branch, stash } = selection;
   const files = filesOf(selection);
-  const { analyzer, store, config } = host.workspace;
+  const { store, config } = host.workspace;
   const { repo } = status;
   if (files.length > 0) return removeFiles(host, status, files, planFileDeletion);
   if (stash && pane !== "log")
-    return remove(host, status, () => analyzer.read(repo, (reader) => planStashDeletion(reader, stash.commit)));
+    return remove(host, status, async () => planStashDeletion(await openReader(repo), stash.commit));
   if (branch && pane === "branches")
-    return remove(host, status, () => analyzer.read(repo, (reader) => planBranchDeletion(reader, branch)));
+    return remove(host, status, async () => {
+      const now = await freshStatus(host, status);
+      return planBranchDeletion(await openReader(repo), branch, now);
+    });
   if (pane !== "repos") return host.activity.say("Select a file, a branch, a stash or a repo to delete it");
   const unasked = whyKept(repo, [...store]) ? [] : await verifyFirst(host, status);
   host.activity.say("Checking what exists only here…");
@@ -140,8 +144,8 @@ export async function undoLast(host: Host): Promise<void> {
     const chosen: Entry = entry;
     try {
       const outcome = await undo(chosen, workspace.config);
-      const known = workspace.store.get(chosen.repo.gitDir);
-      if (known) await workspace.refresh(known.repo);
+      const family = [...workspace.store].filter(({ repo }) => repo.commonDir === chosen.repo.commonDir);
+      await Promise.all(family.map(({ repo }) => workspace.refresh(repo)));
       for (const part of chosen.parts) if (part.kind === "folder") await afterMove(host, part.path);
       return report(host, workspace.nameOf(chosen.repo), outcome);
     } catch (error) {

@@ -22,6 +22,7 @@ export const REPO_KEYS = {
   discard: async () => (await cleanUp()).discardFile,
   delete: async () => (await cleanUp()).deleteSelected,
   ignore: async () => (await cleanUp()).ignoreRepo,
+  remedies: async () => (await import("./remedies.js")).showRemedies,
   why: async () => (await import("./why.js")).showWhy,
   edit: async () => (await programs()).edit,
   shell: async () => (await programs()).shell,

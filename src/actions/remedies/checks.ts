@@ -1,0 +1,51 @@
+// What several remedies ask before and after they act.
+import { isConflicted } from "../../git/changes/porcelain.js";
+import { readAllChanges } from "../../git/changes/touched.js";
+import { HEADS, readRefs } from "../../git/history/refs.js";
+import { openReader, type Reader } from "../../git/run/reader.js";
+import { isBranchName } from "../../git/write/branches.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { count } from "../../text/words.js";
+import type { Desk } from "./remedy.js";
+
+export async function clashingFiles(reader: Reader): Promise<string[]> {
+  return (await readAllChanges(reader, "no")).filter(isConflicted).map(({ path }) => path);
+}
+
+/** Why HEAD must not leave where it is, if it must not. */
+export function whyHeadStays({ operation, conflicted, detachedCommits }: RepoStatus): string | undefined {
+  if (operation) return `git ${operation} is under way`;
+  if (conflicted > 0) return "there are conflicts to resolve first";
+  if (detachedCommits === 0) return undefined;
+  return `it would leave ${count(detachedCommits, "commit")} on no branch; name a branch first`;
+}
+
+export async function askBranchName(
+  desk: Desk,
+  { repo }: RepoStatus,
+  title: string,
+  body: string,
+): Promise<string | undefined> {
+  const reader = await openReader(repo);
+  return desk.ask({
+    title,
+    body: [body],
+    verb: "make the branch",
+    async check(name) {
+      if (!(await isBranchName(reader, name)))
+        return "That is not a valid branch name: it has no space, .. or ~^:?*[\\ and starts with no - or dot.";
+      const names = [...(await readRefs(reader)).tips.keys()].filter((ref) => ref.startsWith(HEADS));
+      const wanted = `${HEADS}${name}/`;
+      const taken = names.find((ref) => `${ref}/`.startsWith(wanted) || wanted.startsWith(`${ref}/`));
+      return taken && `There is a branch named ${taken.slice(HEADS.length)} already.`;
+    },
+  });
+}
+
+/** The repo may have changed while a question was on the screen. */
+export async function stillAt(desk: Desk, shown: RepoStatus): Promise<RepoStatus> {
+  const now = await desk.fresh(shown);
+  if (now.head !== shown.head || now.branch !== shown.branch || now.operation !== shown.operation)
+    throw new Error("HEAD moved while you were being asked, so nothing was done");
+  return now;
+}

@@ -1,0 +1,116 @@
+// The remedy for an untracked file: a rule that has git ignore it.
+import { appendFile, mkdir } from "node:fs/promises";
+import { dirname, extname, join } from "node:path";
+import { type FileStatus, isUntracked } from "../../git/changes/porcelain.js";
+import { foldersOf } from "../../git/write/index-entries.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { readTextIfPresent } from "../../system/files.js";
+import { shellWord } from "../../system/programs.js";
+import { fsPath, toBytes } from "../../text/bytes.js";
+import { count } from "../../text/words.js";
+import type { SavedRule } from "../undo/journal/format.js";
+import { journaled, undoable } from "../undo/journal/journaled.js";
+import { MAX_RULES_BYTES, ruleStep } from "../undo/parts/additions.js";
+import { lstatIfPresent } from "../undo/parts/disk-state.js";
+import type { Offer, Situation } from "./remedy.js";
+
+interface Rule {
+  /** How the menu names it. */
+  name: string;
+  pattern: string;
+  covers(path: string): boolean;
+}
+
+interface Place {
+  file: string;
+  name: string;
+  suffix: string;
+  reach: string;
+}
+
+/** A rule cannot hold a line break, so any one character stands in for it. */
+function literal(text: string): string {
+  return text
+    .replace(/[\\*?[]/g, "\\$&")
+    .replace(/ $/, "\\ ")
+    .replace(/[\r\n]/g, "?");
+}
+
+function pathRule(name: string): Rule {
+  const covers = (path: string): boolean => (name.endsWith("/") ? path.startsWith(name) : path === name);
+  return { name, pattern: `/${literal(name)}`, covers };
+}
+
+function extensionRule(extension: string): Rule {
+  return { name: `*${extension}`, pattern: `*${literal(extension)}`, covers: (path) => path.endsWith(extension) };
+}
+
+/** The rule for the file or folder itself, then the wider ones. */
+function rulesFor([first, ...others]: FileStatus[]): Rule[] {
+  if (!first) return [];
+  const folders = foldersOf(first.path.replace(/\/$/, "")).map((folder) => `${folder}/`);
+  const shared = folders.filter((folder) => others.every(({ path }) => path.startsWith(folder)));
+  const paths = others.length > 0 ? shared : [...shared, first.path];
+  const extension = extname(first.path);
+  const haveExtension = extension.length > 1 && [first, ...others].every(({ path }) => path.endsWith(extension));
+  return [...paths.slice(-2).reverse().map(pathRule), ...(haveExtension ? [extensionRule(extension)] : [])];
+}
+
+function placesIn({ repo }: RepoStatus): Place[] {
+  return [
+    {
+      file: join(repo.workTree, ".gitignore"),
+      name: ".gitignore",
+      suffix: "",
+      reach: "Commit that, and every clone has it.",
+    },
+    {
+      file: join(repo.commonDir, "info", "exclude"),
+      name: ".git/info/exclude",
+      suffix: ", only here",
+      reach: "No other clone is affected.",
+    },
+  ];
+}
+
+async function planRule({ file, name }: Place, pattern: string): Promise<SavedRule> {
+  if ((await lstatIfPresent(file))?.isSymbolicLink()) throw new Error(`${name} is a link, so it was left alone`);
+  const text = readTextIfPresent(file, MAX_RULES_BYTES);
+  if (text?.includes("\0")) throw new Error(`${name} is in UTF-16, which git cannot read; save it as UTF-8 first`);
+  const ending = text?.includes("\r\n") ? "\r\n" : "\n";
+  const separator = text && !text.endsWith("\n") ? ending : "";
+  return { kind: "rule", file, line: pattern + ending, separator, isNewFile: text === undefined };
+}
+
+function offerRule(status: RepoStatus, rule: Rule, place: Place): Offer {
+  const { repo } = status;
+  const covered = ({ files }: RepoStatus): number =>
+    files.filter((file) => isUntracked(file) && rule.covers(file.path)).length;
+  const command = `echo ${shellWord(rule.pattern)} >>${place.name}`;
+  return {
+    rest: ` ${rule.name}${place.suffix}`,
+    command,
+    effect: `Hides ${count(covered(status), "untracked file")} by a rule in ${place.name}. ${place.reach}`,
+    run: (desk) =>
+      desk.change(status, async () => {
+        const saved = await planRule(place, rule.pattern);
+        const summary = `ignored ${rule.name} in ${place.name}`;
+        await journaled({ repo, summary, steps: [ruleStep(saved)] }, async () => {
+          await mkdir(fsPath(dirname(place.file)), { recursive: true });
+          await appendFile(fsPath(place.file), toBytes(saved.separator + saved.line));
+        });
+        const isOverruled = covered(await desk.fresh(status)) > 0;
+        return undoable({ summary: isOverruled ? `${summary}, but another rule overrules it` : summary, command });
+      }),
+  };
+}
+
+/** With no untracked row selected, it is offered for the first untracked file alone. */
+export function offerIgnore({ status, files }: Situation): Offer[] {
+  const selected = files.filter(isUntracked);
+  const first = status.files.find((file) => isUntracked(file) && file.path !== ".gitignore");
+  const rules = selected.length > 0 ? rulesFor(selected) : rulesFor(first ? [first] : []).slice(0, 1);
+  return placesIn(status).flatMap((place) =>
+    rules.map((rule) => ({ ...offerRule(status, rule, place), isForSelection: selected.length > 0 })),
+  );
+}

@@ -1,0 +1,123 @@
+// Remedies for a repo that has no remote.
+import { basename, join, resolve } from "node:path";
+import { withoutCredentials } from "../../git/config/urls.js";
+import type { Channel } from "../../git/network/connection.js";
+import { isGitDir } from "../../git/repo/repo.js";
+import { addRemote, removeRemote } from "../../git/write/settings.js";
+import type { RepoStatus } from "../../scan/repo-status.js";
+import { realPathOrSame, statIfPresent } from "../../system/files.js";
+import { expand, isWithin, withTilde } from "../../system/paths.js";
+import { findProgram, shellWord } from "../../system/programs.js";
+import { createPrivateRepo } from "../github.js";
+import type { Outcome } from "../outcome.js";
+import { planAllBranches } from "../sync/push-plan.js";
+import type { Desk, Offer, Situation } from "./remedy.js";
+import { pushEach } from "./remotes.js";
+
+const ORIGIN = "origin";
+const GITHUB_NAME = /^(\w[\w-]*\/)?(?!\.\.?$)[\w.][\w.-]{0,99}$/;
+
+const needsRemote = ({ hasRemote, hasCommits }: RepoStatus): boolean => hasCommits && !hasRemote;
+/** As for git, a colon before any slash makes it a URL. */
+const isPath = (address: string): boolean => !/^[^/]*:/.test(address);
+
+function addressOf({ path }: RepoStatus, typed: string): string {
+  return isPath(typed) ? resolve(path, typed.replace(/^~(?=\/|$)/, expand)) : typed;
+}
+
+function faultOfPath({ repo }: RepoStatus, path: string): string | undefined {
+  const found = [path, `${path}.git`].find((one) => isGitDir(one) || statIfPresent(join(one, ".git")));
+  if (!found) return `There is no repo at ${withTilde(path)}. Make one with git init --bare.`;
+  const real = realPathOrSame(found);
+  const isInside = isWithin(repo.commonDir, real) || (!repo.separate && isWithin(repo.workTree, real));
+  return isInside ? "That is inside this repo, so it would be lost with it." : undefined;
+}
+
+function faultOfAddress(status: RepoStatus, typed: string): string | undefined {
+  if (typed === "") return "Type a URL or a path.";
+  if (/[\x00-\x1f\x7f]/.test(typed)) return "It cannot hold control characters.";
+  if (/^(?:[\w+]+:\/\/)?(?:[^/@]*@)?-/.test(typed)) return "Neither it nor its host can start with a dash.";
+  if (/^(ext|fd)::/i.test(typed)) return "That names a command to run, and not a place.";
+  if (typed.startsWith("file:///")) return faultOfPath(status, typed.slice("file://".length));
+  if (isPath(typed)) return faultOfPath(status, addressOf(status, typed));
+  return /^\S+$/.test(typed.split("/", 3).join("/")) ? undefined : "A URL has no space in it.";
+}
+
+/** A remote that took nothing is taken out again, unless `isSure` that it is the right one. */
+async function addAndPush(desk: Desk, shown: RepoStatus, url: string, isSure: boolean): Promise<void> {
+  const { repo } = shown;
+  let isAdded = false;
+  let mustStay = isSure;
+  async function run(channel: Channel): Promise<Outcome> {
+    if (!isAdded) await addRemote(repo, ORIGIN, url);
+    isAdded = true;
+    try {
+      const status = await desk.fresh(shown);
+      const { pushes } = await planAllBranches(status);
+      const added = {
+        summary: `added the remote ${ORIGIN}`,
+        command: `git remote add -- ${ORIGIN} ${shellWord(withoutCredentials(url))}`,
+      };
+      if (pushes.length === 0) return { ...added, summary: `${added.summary}; there is no branch to push` };
+      const pushed = await pushEach(status, pushes, channel, () => {
+        mustStay = true;
+      });
+      return { summary: `${added.summary}; ${pushed.summary}`, command: `${added.command}; ${pushed.command}` };
+    } catch (error) {
+      if (!mustStay) await removeRemote(repo, ORIGIN);
+      isAdded = mustStay;
+      throw error;
+    }
+  }
+  await desk.sync("Push", [{ status: shown, run }]);
+}
+
+export function offerRemote({ status }: Situation): Offer[] {
+  if (!needsRemote(status)) return [];
+  const offer: Offer = {
+    command: `git remote add -- ${ORIGIN} URL; git push`,
+    effect: "Asks for the URL or path of an empty repo, and pushes every branch there.",
+    async run(desk) {
+      const typed = await desk.ask({
+        title: "Add a remote and push",
+        body: [`The URL or path of an empty repo. It becomes ${ORIGIN}, and gets every branch.`],
+        verb: "add and push",
+        check: (text) => faultOfAddress(status, text),
+      });
+      if (typed !== undefined) await addAndPush(desk, status, addressOf(status, typed), false);
+    },
+  };
+  return [offer];
+}
+
+export function offerGitHub({ status }: Situation): Offer[] {
+  if (!needsRemote(status)) return [];
+  const offer: Offer = {
+    command: `gh repo create --private NAME; git remote add -- ${ORIGIN} URL; git push`,
+    effect: "Asks for a name, has gh create a private repo in your account, and pushes every branch there.",
+    obstacle: findProgram("gh") ? undefined : "it needs gh, the GitHub CLI, on PATH",
+    async run(desk) {
+      const name = await desk.ask({
+        title: "Create a private GitHub repo and push",
+        body: ["Its name, or OWNER/NAME for an organization. It gets every branch."],
+        initial: basename(status.path)
+          .replace(/[^\w.-]+/g, "-")
+          .replace(/^-+/, ""),
+        verb: "create and push",
+        check: (text) =>
+          GITHUB_NAME.test(text)
+            ? undefined
+            : "A name has only letters, digits, dots, _ and -, and starts with no dash.",
+      });
+      if (name === undefined) return;
+      let url = "";
+      await desk.change(status, async () => {
+        const { timeout } = desk.workspace.config;
+        url = await desk.wait(`Creating ${name}`, (signal) => createPrivateRepo(name, { signal, timeout }));
+        return { summary: `created the private repo ${url}`, command: `gh repo create --private ${name}` };
+      });
+      await addAndPush(desk, status, url, true);
+    },
+  };
+  return [offer];
+}

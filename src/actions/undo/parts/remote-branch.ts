@@ -1,0 +1,50 @@
+// A branch on a remote that a push with lease replaced. This is the one undo that uses the network.
+
+import { remotesIn } from "../../../git/config/remotes.js";
+import { readRefs } from "../../../git/history/refs.js";
+import { NeedsTerminal } from "../../../git/network/connection.js";
+import { pushArguments, pushCommit } from "../../../git/network/push.js";
+import type { Reader } from "../../../git/run/reader.js";
+import { commandLine } from "../../../git/write/commands.js";
+import { checkComplete, lastingCommits, packHistory } from "../../../git/write/packs.js";
+import { keyOf, readAnswers } from "../../../scan/verify/answers.js";
+import { messageOf } from "../../../system/errors.js";
+import { verify } from "../../sync/verify.js";
+import type { SavedRemoteBranch } from "../journal/format.js";
+import { newerWork, objectsIn, type Restore, type Step } from "../journal/part.js";
+
+/** `wasRefused` tells a push that surely changed nothing from one that may have gone through. */
+export function remoteBranchStep(reader: Reader, saved: SavedRemoteBranch, wasRefused: () => boolean): Step {
+  return {
+    async save(folder) {
+      await packHistory(
+        reader.repo,
+        [saved.before],
+        await lastingCommits(reader, await readRefs(reader)),
+        objectsIn(folder),
+      );
+      return saved;
+    },
+    settle: async () => !wasRefused(),
+  };
+}
+
+function explained(error: unknown, { remote, ref, before, after }: SavedRemoteBranch): unknown {
+  if (/stale info/.test(messageOf(error))) return newerWork(`${ref} on ${remote} has moved since`);
+  if (!(error instanceof NeedsTerminal)) return error;
+  const args = pushArguments({ remote, refspecs: [`${before}:${ref}`], lease: { ref, commit: after } });
+  return new Error(`${error.message}; in a shell, run ${commandLine({ args })}`);
+}
+
+export async function prepareRemoteBranch(reader: Reader, saved: SavedRemoteBranch, timeout: number): Promise<Restore> {
+  const { remote, ref, before, after } = saved;
+  await checkComplete(reader, [before]);
+  return async () => {
+    const { repo, settings } = reader;
+    await pushCommit(repo, { remote, ref, commit: before, lease: after }, { timeout }).catch((error) => {
+      throw explained(error, saved);
+    });
+    // What the remote last answered would pass off the commits that it has just lost as pushed.
+    if (readAnswers(repo).has(keyOf(remote, remotesIn(settings)))) await verify(repo, { timeout }, remote);
+  };
+}

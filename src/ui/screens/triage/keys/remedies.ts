@@ -1,0 +1,63 @@
+import { type MenuEntry, menuFor, take } from "../../../../actions/remedies/menu.js";
+import type { Situation } from "../../../../actions/remedies/remedy.js";
+import type { RepoStatus } from "../../../../scan/repo-status.js";
+import { mapLimited } from "../../../../system/pool.js";
+import type { Host } from "../../../host.js";
+import { pick } from "../../../kit/dialogs.js";
+import { fit, gap, type Line, span } from "../../../kit/line.js";
+import { widest } from "../../../kit/table.js";
+import type { Selection } from "../panes.js";
+import { filesOf } from "./clean-up.js";
+import { deskFor } from "./desk.js";
+import type { RepoKey } from "./repo-key.js";
+
+const MAX_LABEL_WIDTH = 44;
+const PARALLEL_CHECKS = 4;
+
+function situationOf({ workspace: { store } }: Host, selection: Selection): Situation {
+  const latest = (status: RepoStatus): RepoStatus => store.get(status.gitDir) ?? status;
+  const { marked, branch, stash } = selection;
+  const status = latest(selection.status);
+  const paths = new Set(filesOf(selection).map(({ path }) => path));
+  return {
+    status,
+    targets: marked.length > 0 ? marked.map(latest) : [status],
+    known: [...store],
+    files: status.files.filter(({ path }) => paths.has(path)),
+    branch,
+    stash,
+  };
+}
+
+function detailOf({ command, effect, obstacle }: MenuEntry): Line[] {
+  const said = obstacle ? span(`Not now: ${obstacle}.`, "warning") : span(effect);
+  return command ? [[said], [span(command, "accent")]] : [[said]];
+}
+
+function choose(host: Host, title: string, entries: MenuEntry[]): Promise<MenuEntry | undefined> {
+  const width = Math.min(
+    MAX_LABEL_WIDTH,
+    widest(entries, ({ label }) => span(label).width),
+  );
+  const draw = ({ label, command, obstacle }: MenuEntry): Line => [
+    ...fit([obstacle ? span(label, "muted") : span(label)], width),
+    gap(2),
+    span(command, "muted"),
+  ];
+  return pick(host, title, entries, draw, "choose", detailOf);
+}
+
+export const showRemedies: RepoKey = async (host, selection) => {
+  const { workspace } = host;
+  const { status, marked } = selection;
+  const title = `Settle ${workspace.nameOf(status.repo)}`;
+  await workspace.refresh(status.repo);
+  for (let again = false; ; again = true) {
+    const entries = await menuFor(situationOf(host, selection));
+    const chosen = await choose(host, again ? `${title}: it has changed, so choose again` : title, entries);
+    if (!chosen) return;
+    const touched = chosen.remedy.takesMarked && marked.length > 0 ? marked : [status];
+    await mapLimited(touched, PARALLEL_CHECKS, ({ repo }) => workspace.refresh(repo));
+    if (await take(chosen, situationOf(host, selection), deskFor(host, selection))) return;
+  }
+};

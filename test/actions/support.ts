@@ -1,0 +1,118 @@
+import { menuFor, take } from "../../src/actions/remedies/menu.js";
+import { carryOut } from "../../src/actions/undo/removal.js";
+import { listUndoable, undo } from "../../src/actions/undo/undo.js";
+import { defaultConfig } from "../../src/config/schema.js";
+import { openReader } from "../../src/git/run/reader.js";
+import { statusForRepo } from "../../src/index.js";
+import { resolveTargets } from "../../src/scan/find/targets.js";
+import { Workspace } from "../../src/scan/live/workspace.js";
+
+export const PRUNE =
+  "git reflog expire --expire-unreachable=now HEAD $(git for-each-ref --format='%(refname)' refs/heads); git gc -q --prune=now";
+
+/** Every byte, mode and link of the work tree, and every entry of the index with its content. */
+export const stateOf = (repo) =>
+  repo.box.sh(
+    `find . -name .git -prune -o ! -type d -printf '%p %m %l\\n' -type f -exec sha256sum {} + | sort
+    git ls-files -s; git ls-files -s | cut -d' ' -f2 | git cat-file --batch | sha256sum; git status --porcelain`,
+    repo.path,
+  );
+
+/** That, and HEAD, the refs with their history, the stashes, the settings and any operation under way. */
+export const wholeStateOf = (repo) =>
+  stateOf(repo) +
+  repo.box.sh(
+    `git status | grep -v "^HEAD detached"; git rev-parse HEAD; git for-each-ref; git rev-list --all --objects | sort | sha256sum; git stash list --date=raw
+    git config --local -l | sort; git worktree list; cd "$(git rev-parse --git-dir)"
+    find . -type f \\( -path './rebase-*' -o -path './sequencer/*' -o -name 'MERGE_*' -o -name exclude \\) -exec sha256sum {} + | sort`,
+    repo.path,
+  );
+
+/** Plans a removal and carries it out. `meanwhile` runs between the last check and the removal itself. */
+export async function remove(repo, plan, meanwhile = () => {}) {
+  const status = await statusForRepo(repo.path);
+  const planned = async () => plan(await openReader(status.repo), status);
+  return carryOut(await planned(), () => planned().finally(meanwhile));
+}
+
+export async function undoNext(number = 1) {
+  const { entries } = await listUndoable();
+  if (!entries[number - 1]) throw new Error("nothing to undo");
+  return (await undo(entries[number - 1], defaultConfig())).summary;
+}
+
+export const undoable = async () => (await listUndoable()).entries.map(({ summary }) => summary);
+
+/** Has a script run once, just before or after one of git's commands. */
+export function aroundGit(box, command, when, script) {
+  const git = box.sh("command -v git");
+  const once = `[ -e ~/done ] || { touch ~/done; ${when === "after" ? `${git} "$@";` : ""} ${script}; }`;
+  box.program("git", `case " $* " in *" ${command} "*) ${once};; esac\nexec ${git} "$@"`);
+}
+
+/** Makes git stop for good at that point, and write its id to `~/pid`. */
+export function freezeGitAt(box, command, when) {
+  aroundGit(box, command, when, "echo $$ >~/pid; exec sleep 600");
+}
+
+/** The real menu over a real scan, with a user who agrees to everything and types `typed`. */
+export async function menuOf(repo, { typed = "", file = "", branch = undefined, stash = -1, marked = [] } = {}) {
+  const config = defaultConfig();
+  const workspace = new Workspace(config, resolveTargets({ directories: [repo.box.src] }, config), () => false);
+  await workspace.rescan();
+  const said: string[] = [];
+  const statusOf = ({ path }) => [...workspace.store].find((status) => status.path === path);
+  const fresh = async (status) => {
+    await workspace.refresh(status.repo);
+    return workspace.store.get(status.gitDir);
+  };
+  const change = async (status, work) => void said.push((await work().finally(() => fresh(status))).summary);
+  const desk = {
+    workspace,
+    fresh,
+    change,
+    async changeEach(jobs, work) {
+      for (const job of jobs) await change(job.status, () => work(job));
+    },
+    remove: (status, plan) => change(status, async () => (await carryOut(await plan(), plan)).outcome),
+    commit: (status, _files, around) =>
+      change(status, () => around(async () => ({ summary: repo.git("commit", "-qm", typed) }))),
+    async sync(_title, jobs) {
+      for (const { status, run } of jobs) await change(status, () => run(config));
+    },
+    wait: (_title, work) => work(new AbortController().signal, () => {}),
+    inTerminal: (work) => work(),
+    confirm: async (_title, body) => said.push(...body) > 0,
+    show: async (_title, body) => void said.push(...body),
+    async ask({ check }) {
+      const fault = await check(typed);
+      if (fault) throw new Error(fault);
+      return typed;
+    },
+  };
+  const situation = () => {
+    const status = statusOf(repo);
+    return {
+      status,
+      targets: marked.length > 0 ? marked.map(statusOf) : [status],
+      known: [...workspace.store],
+      files: status.files.filter(({ path }) => (file.endsWith("/") ? path.startsWith(file) : path === file)),
+      branch,
+      stash: status.stashes[stash],
+    };
+  };
+  const entries = await menuFor(situation());
+  return {
+    labels: entries.map(({ label }) => label),
+    /** Takes the first entry that starts with these words, and returns all that the user was told. */
+    async choose(words) {
+      const entry =
+        entries.find(({ label }) => label === words) ?? entries.find(({ label }) => label.startsWith(words));
+      if (!entry) throw new Error(`no "${words}" among ${entries.map(({ label }) => label).join(", ")}`);
+      await fresh(statusOf(repo));
+      return (await take(entry, situation(), desk)) ? said.join("\n") : "it has changed";
+    },
+  };
+}
+
+export const settle = async (repo, words, options = {}) => (await menuOf(repo, options)).choose(words);
