@@ -1,0 +1,29 @@
+import { type Command, Option } from "commander";
+import { subcommand, withPlaces } from "./shared.js";
+
+export function addMenuCommands(program: Command): void {
+  withPlaces(
+    subcommand(program, "tray", "show a live tray icon and menu, on a Linux desktop", ["dirtygit tray &"]),
+  ).action(async (directories, _, command) =>
+    (await import("../menu/commands.js")).tray(directories, command.optsWithGlobals()),
+  );
+
+  withPlaces(
+    subcommand(program, "menubar", "print the menu as a plugin for SwiftBar, xbar or Argos", [
+      "dirtygit menubar",
+      "dirtygit menubar --install ~/.config/argos",
+    ]),
+  )
+    .option("--install <dir>", "write a plugin that runs this command into the host's plugin folder")
+    .addOption(
+      new Option("--host <host>", "the program that shows the menu; by default it is detected").choices([
+        "swiftbar",
+        "xbar",
+        "argos",
+      ]),
+    )
+    .addOption(new Option("--run", "what a click runs: a folder and a command, percent-encoded").hideHelp())
+    .action(async (words, _, command) =>
+      (await import("../menu/commands.js")).menubar(words, command.optsWithGlobals()),
+    );
+}

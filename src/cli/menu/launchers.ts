@@ -1,0 +1,37 @@
+import { resolve } from "node:path";
+import { editorCommand } from "../../actions/editor.js";
+import { loadConfig } from "../../config/load.js";
+import { type Config, defaultConfig } from "../../config/schema.js";
+import { messageOf } from "../../system/errors.js";
+import { findProgram } from "../../system/programs.js";
+import { placeArguments, triageArguments } from "../views/command-line.js";
+import type { FeedSource } from "../views/follower.js";
+import type { Launch, Launchers } from "./menu.js";
+
+function editorLaunch(edit: Config["edit"], folder: string): Launch {
+  const { argv, windowed } = editorCommand(edit, folder);
+  const [name = "", ...args] = argv;
+  // The host runs a click with a PATH of its own.
+  const program = findProgram(name.includes("/") ? resolve(folder, name) : name);
+  if (!program) throw new Error(`the editor ${name} was not found`);
+  return { kind: "launch", argv: [program, ...args], folder, needsTerminal: !windowed };
+}
+
+export async function loadLaunchers({ program, places }: FeedSource): Promise<Launchers> {
+  // The feed reads the same file, and reports what is wrong with it.
+  const { edit } = await loadConfig(places.config).catch(defaultConfig);
+  const here = process.cwd();
+  return {
+    editor({ path }) {
+      try {
+        return editorLaunch(edit, path);
+      } catch (error) {
+        return messageOf(error);
+      }
+    },
+    triage(repo) {
+      const args = repo ? triageArguments(repo, places.config) : placeArguments(places);
+      return { kind: "launch", argv: [...program, ...args], folder: here, needsTerminal: true };
+    },
+  };
+}

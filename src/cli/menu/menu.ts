@@ -1,0 +1,113 @@
+// The one menu that the tray and the menu bar show, as plain data.
+import { visible } from "../../text/visible.js";
+import { grouped } from "../../text/words.js";
+import { type Headline, headlineOf } from "../views/headline.js";
+import { addressOf, listedRepos, type Picture, runningPorts, type Scanned } from "../views/picture.js";
+import type { FeedRepo } from "../watch/messages.js";
+
+export interface Launch {
+  kind: "launch";
+  argv: string[];
+  folder: string;
+  needsTerminal: boolean;
+}
+
+export type Choice = Launch | { kind: "link"; url: string } | { kind: "rescan" } | { kind: "quit" };
+
+/** With neither a choice nor entries, it is only text. */
+export interface Item {
+  /** Safe to print, and on one line. */
+  label: string;
+  choice?: Choice;
+  entries?: Entry[];
+}
+
+export type Entry = Item | "separator";
+
+export interface Menu extends Headline {
+  entries: Entry[];
+}
+
+export interface Launchers {
+  /** How to open a repo in the editor, or why that cannot be done. */
+  editor(repo: FeedRepo): Launch | string;
+  /** Triage on one repo, or on all. */
+  triage(repo?: FeedRepo): Launch;
+}
+
+/** A longer menu would run off the screen. */
+const MAX_REPOS = 25;
+const MAX_OTHERS = 10;
+const MAX_NAME = 40;
+const MAX_LINE = 70;
+
+function shortened(text: string, most: number): string {
+  const chars = [...text];
+  if (chars.length <= most) return text;
+  return `${chars.slice(0, most / 2).join("")}…${chars.slice(1 - most / 2).join("")}`;
+}
+
+const shortName = (name: string): string => shortened(visible(name), MAX_NAME);
+
+/** Menus do not wrap, so a long message takes several items. */
+function paragraph(text: string): Item[] {
+  const lines = visible(text).match(new RegExp(`\\S.{0,${MAX_LINE - 1}}(?= |$)|\\S{${MAX_LINE}}`, "gu")) ?? [];
+  return lines.slice(0, MAX_OTHERS).map((label) => ({ label: label.trimEnd() }));
+}
+
+function atMost(most: number, items: Item[]): Item[] {
+  if (items.length <= most) return items;
+  return [...items.slice(0, most), { label: `and ${grouped(items.length - most)} more` }];
+}
+
+function repoItem(repo: FeedRepo, launchers: Launchers): Item {
+  const editor = launchers.editor(repo);
+  const editorItems = typeof editor === "string" ? paragraph(editor) : [{ label: "Open in editor", choice: editor }];
+  return {
+    label: `${shortName(repo.name)} — ${shortened(visible(repo.brief), MAX_LINE)}`,
+    entries: [
+      ...editorItems,
+      { label: "Open in Triage", choice: launchers.triage(repo) },
+      "separator",
+      ...repo.reasons.filter(({ ignored }) => !ignored).flatMap(({ message }) => paragraph(message)),
+    ],
+  };
+}
+
+function serverItems({ projects }: Scanned): Item[] {
+  const servers = projects.flatMap((project) =>
+    runningPorts(project).map(
+      (port): Item => ({
+        label: `${shortName(project.name)} — localhost:${port}`,
+        choice: { kind: "link", url: addressOf(port) },
+      }),
+    ),
+  );
+  return servers.length > 0 ? [{ label: "Running servers" }, ...atMost(MAX_OTHERS, servers)] : [];
+}
+
+function warningItems({ warnings }: Scanned): Item[] {
+  if (warnings.length === 0) return [];
+  const shown = warnings.slice(0, MAX_OTHERS).flatMap(paragraph);
+  const more = warnings.length - MAX_OTHERS;
+  return [{ label: "Warnings", entries: more > 0 ? [...shown, { label: `and ${grouped(more)} more` }] : shown }];
+}
+
+function findings(picture: Scanned, launchers: Launchers): Item[][] {
+  const repos = listedRepos(picture).map((repo) => repoItem(repo, launchers));
+  const foundNone = picture.complete && picture.repos.length === 0;
+  const wayOn = foundNone ? paragraph("Run dirtygit init, and name your folders in the config that it writes") : [];
+  return [[...atMost(MAX_REPOS, repos), ...wayOn, ...warningItems(picture)], serverItems(picture)];
+}
+
+export function menuOf(picture: Picture, launchers: Launchers): Menu {
+  const headline = headlineOf(picture);
+  const triage = picture.state === "failed" ? [] : [{ label: "Open Triage", choice: launchers.triage() }];
+  const groups: Item[][] = [
+    paragraph(headline.sentence),
+    ...(picture.state === "scanned" ? findings(picture, launchers) : []),
+    [...triage, { label: "Rescan", choice: { kind: "rescan" } }],
+  ];
+  const entries = groups.filter((group) => group.length > 0).flatMap((group): Entry[] => ["separator", ...group]);
+  return { ...headline, entries: entries.slice(1) };
+}

@@ -1,0 +1,46 @@
+import { type EventEmitter, once } from "node:events";
+import { interface as dbusInterface, Message, type MessageBus, sessionBus } from "@jellybrick/dbus-next";
+import { messageOf, UsageError } from "../../../system/errors.js";
+
+/** The base of what we put on the bus. A subclass names its members with `configureMembers`. */
+export class Service extends dbusInterface.Interface {
+  constructor(name: string) {
+    super(name);
+    // The library's constructor sets these to undefined, which hides what `configureMembers` put on the prototype.
+    delete this.$properties;
+    delete this.$methods;
+    delete this.$signals;
+  }
+}
+
+/** Describes properties that can only be read, from their signatures. */
+export function readOnly(signatures: Record<string, string>): Record<string, { signature: string; access: "read" }> {
+  return Object.fromEntries(
+    Object.entries(signatures).map(([name, signature]) => [name, { signature, access: "read" }]),
+  );
+}
+
+/** Connects to the session bus. `onEnd` is called when that goes away, as it does at logout. */
+export async function connect(onEnd: () => void): Promise<MessageBus> {
+  const bus = sessionBus();
+  try {
+    await once(bus, "connect");
+  } catch (error) {
+    throw new UsageError(`tray needs a desktop session, and found no D-Bus: ${messageOf(error)}`);
+  }
+  // The bus does not pass on the end of its connection.
+  (bus as unknown as { _connection: EventEmitter })._connection.on("end", onEnd).on("error", onEnd);
+  return bus;
+}
+
+interface Target {
+  destination: string;
+  path: string;
+  interface: string;
+}
+
+/** Calls a method whose arguments are all strings, and returns its first result. */
+export async function call(bus: MessageBus, target: Target, member: string, ...body: string[]): Promise<unknown> {
+  const reply = await bus.call(new Message({ ...target, member, signature: "s".repeat(body.length), body }));
+  return reply?.body[0];
+}

@@ -1,0 +1,73 @@
+import { runDetached } from "../../../actions/programs.js";
+import { messageOf } from "../../../system/errors.js";
+import { visible } from "../../../text/visible.js";
+import { watchConfig } from "../../views/config-changes.js";
+import { type FeedSource, Follower } from "../../views/follower.js";
+import { loadLaunchers } from "../launchers.js";
+import { type Choice, type Entry, menuOf } from "../menu.js";
+import { connect } from "./bus.js";
+import { DbusMenu } from "./dbus-menu.js";
+import { ITEM_PATH, Item, MENU_PATH } from "./item.js";
+import { joinPanel } from "./panel.js";
+import { inTerminalWindow } from "./terminal-window.js";
+
+const BATCH_MS = 100;
+const QUIT: Entry = { label: "Quit", choice: { kind: "quit" } };
+const NO_HOST =
+  "no tray host is running, so the icon will appear when one starts; GNOME needs its AppIndicator extension";
+
+function say(text: string): void {
+  process.stderr.write(`dirtygit: ${visible(text)}\n`);
+}
+
+/** Runs until it is told to quit, or the desktop session ends. */
+export async function showTray(source: FeedSource): Promise<void> {
+  const bus = await connect(() => process.exit());
+  let launchers = await loadLaunchers(source);
+  /** Why the last choice failed. A tray has no terminal that anyone reads, so the menu tells it too. */
+  let trouble: Entry[] = [];
+  let timer: NodeJS.Timeout | undefined;
+
+  const item = new Item();
+  const dbusMenu = new DbusMenu((choice) => choose(choice).catch(report));
+  const follower = new Follower((picture) => {
+    if (picture.state === "failed") say(picture.message);
+    timer ??= setTimeout(draw, BATCH_MS);
+  });
+
+  function draw(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    const menu = menuOf(follower.picture, launchers);
+    item.show(menu);
+    dbusMenu.show([...trouble, ...menu.entries, QUIT]);
+  }
+
+  function report(error: unknown): void {
+    say(messageOf(error));
+    trouble = [{ label: `Could not open it: ${visible(messageOf(error))}` }, "separator"];
+    draw();
+  }
+
+  async function rescan(): Promise<void> {
+    launchers = await loadLaunchers(source);
+    follower.start(source);
+  }
+
+  async function choose(choice: Choice): Promise<void> {
+    trouble = [];
+    draw();
+    if (choice.kind === "quit") process.exit();
+    if (choice.kind === "rescan") return rescan();
+    if (choice.kind === "link") return runDetached([process.env.BROWSER || "xdg-open", choice.url], "/");
+    return runDetached(choice.needsTerminal ? inTerminalWindow(choice.argv) : choice.argv, choice.folder);
+  }
+
+  draw();
+  bus.export(ITEM_PATH, item);
+  bus.export(MENU_PATH, dbusMenu);
+  follower.start(source);
+  process.on("exit", () => follower.stop());
+  watchConfig(source.places.config, rescan);
+  await joinPanel(bus, (isShown) => say(isShown ? "the icon is in the tray" : NO_HOST));
+}
