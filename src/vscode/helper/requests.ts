@@ -1,0 +1,32 @@
+// What the extension asks of its helper process.
+import type { FileStatus } from "../../git/changes/porcelain.js";
+
+/** Something in a repo that can be shown as a document. */
+export type Subject =
+  | { kind: "committed"; commit: string; path: string }
+  | { kind: "patch"; file: FileStatus }
+  | { kind: "stash"; commit: string }
+  | { kind: "branch"; name: string };
+
+export interface ReadRequest {
+  gitDir: string;
+  workTree: string;
+  subject: Subject;
+  config?: string;
+}
+
+export interface RunRequest {
+  /** The arguments for dirtygit. */
+  args: string[];
+  /** The terminal stays open also after a success, so that the output can be read. */
+  staysOpen: boolean;
+}
+
+/** The editor fills in `${…}` in what a terminal is started with, and takes only UTF-8. This gets past both. */
+export function pack(request: ReadRequest | RunRequest): string {
+  return Buffer.from(JSON.stringify(request)).toString("base64url");
+}
+
+export function unpack<Request extends ReadRequest | RunRequest>(packed: string): Request {
+  return JSON.parse(Buffer.from(packed, "base64url").toString());
+}

@@ -1,0 +1,99 @@
+import { dirname } from "node:path";
+import { addressOf, type Picture, runningPorts, type Scanned } from "../../cli/views/picture.js";
+import type { FeedProject } from "../../cli/watch/messages.js";
+import { withTilde } from "../../system/paths.js";
+import { visible } from "../../text/visible.js";
+import { compareText } from "../../text/words.js";
+import { nothingFound, notice, scanningRow, warningRows } from "./notices.js";
+import { idOf, type Place, placeOfProject, type Row, type Tree, tagsOf } from "./row.js";
+
+type Port = FeedProject["ports"][number];
+
+const PORT_ICONS: Record<Port["state"], Row["icon"]> = {
+  running: ["globe", "charts.green"],
+  conflict: ["warning", "list.warningForeground"],
+  free: ["plug", "disabledForeground"],
+};
+
+/** The marks are those of the Projects screen. */
+export function marksOf(project: FeedProject): string[] {
+  const ports = runningPorts(project).map((port) => `:${port}`);
+  return [
+    project.dirty && "● dirty",
+    project.running && `▸ running ${ports.join(" ")}`,
+    project.ports.some(({ state }) => state === "conflict") && "! port in use",
+    project.gitDir === null && "no git",
+  ].filter((mark) => mark !== false);
+}
+
+function iconOf({ running, dirty, gitDir }: FeedProject): Row["icon"] {
+  if (running) return ["play-circle", "charts.green"];
+  return [gitDir === null ? "symbol-package" : "repo", dirty ? "list.warningForeground" : undefined];
+}
+
+function portRow({ path }: FeedProject, { port, state, heldBy, source }: Port): Row {
+  const isRunning = state === "running";
+  const use = { running: "running", conflict: `held by ${heldBy}`, free: "not running" }[state];
+  return {
+    id: idOf(path, "port", port),
+    label: `:${port}`,
+    description: visible(use),
+    tooltip: visible(source === null ? addressOf(port) : `${addressOf(port)}, from ${source}`),
+    icon: PORT_ICONS[state],
+    tags: isRunning ? ["running"] : [],
+    click: isRunning ? "openPort" : undefined,
+    port,
+  };
+}
+
+/** A click does nothing, since a stray one could run a script that deploys. */
+function scriptRow({ path }: FeedProject, { name, command, source }: FeedProject["scripts"][number]): Row {
+  return {
+    id: idOf(path, "script", name),
+    label: visible(name),
+    description: visible(command),
+    tooltip: visible(`${command} (${source})`),
+    icon: ["terminal"],
+    tags: ["script"],
+    script: name,
+  };
+}
+
+function contentsOf(project: FeedProject, place: Place): Row[] {
+  const rows = [
+    ...warningRows(project.path, project.warnings),
+    ...project.ports.map((port) => portRow(project, port)),
+    ...project.scripts.map((script) => scriptRow(project, script)),
+  ];
+  // Several processes may listen on one port.
+  return [...new Map(rows.map((row) => [row.id, { ...row, place }])).values()];
+}
+
+function projectRow(picture: Scanned, project: FeedProject): Row {
+  const place = placeOfProject(picture, project);
+  const hasNamesake = picture.projects.some((other) => other !== project && other.name === project.name);
+  const details = [...marksOf(project), project.kind, hasNamesake && `in ${withTilde(dirname(project.path))}`];
+  const hasContents = project.warnings.length + project.ports.length + project.scripts.length > 0;
+  return {
+    id: idOf(project.path),
+    label: visible(project.name),
+    description: visible(details.filter(Boolean).join("  ")),
+    tooltip: [withTilde(project.path), place.repo?.brief ?? "not under git"].map(visible).join("\n"),
+    icon: iconOf(project),
+    tags: tagsOf(place),
+    click: "open",
+    children: hasContents ? () => contentsOf(project, place) : undefined,
+    place,
+  };
+}
+
+export function projectsByName({ projects }: Scanned): FeedProject[] {
+  return projects.toSorted((a, b) => compareText(a.name.toLowerCase(), b.name.toLowerCase()));
+}
+
+export function projectsTree(picture: Picture): Tree {
+  if (picture.state !== "scanned") return notice(picture);
+  const rows = projectsByName(picture).map((project) => projectRow(picture, project));
+  if (!picture.complete) return { rows: [...rows, scanningRow()] };
+  return rows.length > 0 ? { rows } : nothingFound("No projects found");
+}

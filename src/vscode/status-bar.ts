@@ -1,0 +1,26 @@
+import * as vscode from "vscode";
+import type { Headline, Tone } from "../cli/views/headline.js";
+import { VIEWS } from "./manifest.js";
+
+const ICONS: Record<Tone, string> = {
+  busy: "loading~spin",
+  failed: "error",
+  unsure: "question",
+  listed: "repo",
+  clean: "check",
+};
+
+export function createStatusItem(): vscode.StatusBarItem {
+  const item = vscode.window.createStatusBarItem("count", vscode.StatusBarAlignment.Left);
+  item.name = "dirtygit";
+  item.command = `${VIEWS.attention}.focus`;
+  item.show();
+  return item;
+}
+
+export function showHeadline(item: vscode.StatusBarItem, { tone, title, sentence }: Headline): void {
+  item.text = `$(${ICONS[tone]}) dirtygit ${title}`;
+  item.tooltip = sentence;
+  item.accessibilityInformation = { label: `dirtygit: ${sentence}`, role: "button" };
+  item.backgroundColor = tone === "failed" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
+}

@@ -1,0 +1,47 @@
+import * as vscode from "vscode";
+import { commandId } from "./manifest.js";
+import type { Row, Tree } from "./rows/row.js";
+
+function itemOf(row: Row): vscode.TreeItem {
+  const { Collapsed, None } = vscode.TreeItemCollapsibleState;
+  const [icon, colour] = row.icon ?? [];
+  return {
+    id: row.id,
+    label: row.label,
+    description: row.description,
+    // A string is shown as it is, where a MarkdownString would be rendered.
+    tooltip: row.tooltip ?? row.label,
+    iconPath: icon ? new vscode.ThemeIcon(icon, colour ? new vscode.ThemeColor(colour) : undefined) : undefined,
+    resourceUri: row.path === undefined ? undefined : vscode.Uri.file(row.path),
+    contextValue: row.tags?.join(" "),
+    collapsibleState: row.children ? Collapsed : None,
+    command: row.click && { title: row.label, command: commandId(row.click), arguments: [row] },
+  };
+}
+
+export class TreeView implements vscode.Disposable {
+  readonly #changed = new vscode.EventEmitter<void>();
+  readonly #view: vscode.TreeView<Row>;
+  #rows: Row[] = [];
+
+  constructor(id: string) {
+    const treeDataProvider: vscode.TreeDataProvider<Row> = {
+      onDidChangeTreeData: this.#changed.event,
+      getChildren: (row) => (row ? row.children?.() : this.#rows),
+      getTreeItem: itemOf,
+    };
+    this.#view = vscode.window.createTreeView(id, { treeDataProvider, showCollapseAll: true });
+  }
+
+  show({ message, rows }: Tree, badge?: vscode.ViewBadge): void {
+    this.#rows = rows;
+    this.#view.message = message;
+    this.#view.badge = badge;
+    this.#changed.fire();
+  }
+
+  dispose(): void {
+    this.#view.dispose();
+    this.#changed.dispose();
+  }
+}
