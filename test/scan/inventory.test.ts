@@ -32,6 +32,12 @@ test.each([
     "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),lib; git commit -qm lib; git push -q; mkdir lib; touch lib/notes",
     ["1 folder with files in place of a submodule: lib"],
   ],
+  ["mkdir -p .git/annex/objects/aa/bb", []],
+  ["mkdir -p .git/annex/objects/aa; touch .git/annex/objects/aa/KEY", [expect.stringMatching(/^git-annex content/)]],
+  [
+    "mkdir .jj; echo '/*' >.jj/.gitignore",
+    [expect.stringMatching(/^the state of jj/), "1 ignored file: .jj/.gitignore"],
+  ],
   ["git init -q --bare .git/modules/old", ["1 unchecked git dir of a submodule: .git/modules/old"]],
 ])("after `%s`, only here: %j", async (script, expected) => {
   const box = sandbox().enter();

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { statIfPresent } from "../../system/files.js";
 import { homeDir } from "../../system/paths.js";
 import { lastValue } from "../config/config-file.js";
+import { isPartialClone } from "../history/shallow.js";
 import { GitReadError, type Reader, records } from "../run/reader.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
 
@@ -56,7 +57,7 @@ export async function readChanges(reader: Reader, onFile: (file: FileStatus) => 
   ];
   let output = await reader.attempt([...args, "--renames"], { onOutput: parser.push });
   // Finding renames takes file contents, which a partial clone may not have and must not fetch.
-  if (output.code !== 0 && headers.length === 0 && /promisor|lazy fetch/.test(output.stderr)) {
+  if (output.code !== 0 && headers.length === 0 && isPartialClone(reader)) {
     output = await reader.attempt([...args, "--no-renames"], { onOutput: parser.push });
   }
   if (output.code !== 0) throw new GitReadError(output);

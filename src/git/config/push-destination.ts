@@ -11,12 +11,10 @@ function byRefspecs(refspecs: string[], branch: string): string[] {
   const spelledOut = refspecs.map((spec) =>
     spec.replace(/^\+?:$/, "refs/heads/*").replace(/^\+?(HEAD|@)(?=:|$)/, () => ref),
   );
-  // Git obeys every refspec that names the branch, and only without one the first pattern that fits.
-  const named = destinationsOf(
-    spelledOut.filter((spec) => !spec.includes("*") || spec.startsWith("^")),
-    ref,
-  );
-  const destinations = named.length > 0 ? named : destinationsOf(spelledOut, ref).slice(0, 1);
+  const without = (isPattern: boolean): string[] =>
+    spelledOut.filter((spec) => spec.startsWith("^") || spec.includes("*") !== isPattern);
+  // Git obeys every refspec that names the branch, but only the first pattern that fits.
+  const destinations = [...destinationsOf(without(true), ref), ...destinationsOf(without(false), ref).slice(0, 1)];
   return [...new Set(destinations.map((destination) => fullName(destination || ref)))];
 }
 

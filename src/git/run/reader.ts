@@ -61,6 +61,10 @@ export async function openReader(repo: Repo, options: ReaderOptions = {}): Promi
 }
 
 function remedyFor(stderr: string): string {
+  if (/repository extension|repo version|invalid value for 'extensions\.|index uses .* extension/.test(stderr))
+    return "; a newer git made it, so upgrade git";
+  if (/promisor|lazy fetch|transport '.*' not allowed/.test(stderr))
+    return "; this partial clone lacks that, and a scan fetches nothing";
   if (/index file|bad signature|bad index/.test(stderr))
     return "; remove the index file and run git reset to rebuild it";
   if (/not a git repository/.test(stderr)) return "; its HEAD, objects or refs are missing or damaged";

@@ -76,7 +76,11 @@ export function runGit(args: string[], options: ReadOptions = {}): Promise<GitOu
 
 /** The line of git's complaint that says the most. */
 export function complaint({ stderr, code }: Pick<GitOutput, "stderr" | "code">): string {
-  const lines = stderr.split("\n").filter((line) => line.trim());
+  // What a complaint is about may follow its colon, on indented lines.
+  const lines = stderr
+    .replace(/\n\t+/g, " ")
+    .split("\n")
+    .filter((line) => line.trim());
   const line = lines.find((candidate) => /^(fatal|error):/.test(candidate)) ?? lines[0];
   return line?.replace(/^(fatal|error|warning): /, "") ?? `git ended with code ${code}`;
 }

@@ -1,5 +1,6 @@
 // Finds where a trunk made a branch's change again, by a squash, a rebase or a cherry-pick.
-import { isInSamePlace, type Patch } from "./patch.js";
+import type { LeadWithFiles } from "./leads.js";
+import { type FilePatch, isInSamePlace, type Patch, takesBack } from "./patch.js";
 import { type Change, changeBetween, startOf } from "./tree-changes.js";
 import type { TrunkCommit } from "./trunks.js";
 
@@ -13,14 +14,35 @@ export class Copies {
 
   constructor(
     commits: TrunkCommit[],
+    private readonly byPath: Map<string, TrunkCommit[]>,
     private readonly patches: Map<Change, Patch>,
   ) {
     for (const commit of commits) {
       for (const [path, { effect }] of patches.get(commit.change) ?? []) {
         const key = `${path}\0${effect}`;
-        this.#byEffect.set(key, [...(this.#byEffect.get(key) ?? []), commit]);
+        if (!this.#byEffect.has(key)) this.#byEffect.set(key, []);
+        this.#byEffect.get(key)?.push(commit);
       }
     }
+  }
+
+  /** Whether commits that `counts` accepts made the lead's change again, whole or step by step, and left it so. */
+  holds({ whole, steps, hasMerges, files }: LeadWithFiles, counts: Filter): boolean {
+    const touched = new Set(files.keys());
+    const stillStands = (changes: Change[], copy: TrunkCommit): boolean =>
+      !changes.some((change) => this.#isReverted(change, (later) => later.age < copy.age && counts(later)));
+    const squash = this.#find(whole, touched, counts);
+    if (squash) return stillStands([whole], squash);
+
+    if (hasMerges) return false;
+    const found: TrunkCommit[] = [];
+    for (const step of steps) {
+      const newer = found.at(-1)?.age ?? -1;
+      const copy = this.#find(step, touched, (commit) => commit.age > newer && counts(commit));
+      if (!copy) return false;
+      found.push(copy);
+    }
+    return found[0] !== undefined && stillStands([whole, ...steps], found[0]);
   }
 
   #withEffect(path: string, effect: string): TrunkCommit[] {
@@ -28,7 +50,7 @@ export class Copies {
   }
 
   /** The newest commit that made this change, and no other change to the files in `touched`. */
-  find(change: Change, touched: Set<string>, counts: Filter): TrunkCommit | undefined {
+  #find(change: Change, touched: Set<string>, counts: Filter): TrunkCommit | undefined {
     const ours = [...(this.patches.get(change) ?? [])];
     const [first] = ours;
     if (!first) return undefined;
@@ -55,8 +77,13 @@ export class Copies {
   }
 
   /** Whether every file of the change was put back, by commits that `counts` accepts. */
-  isReverted(change: Change, counts: Filter): boolean {
+  #isReverted(change: Change, counts: Filter): boolean {
     const files = [...(this.patches.get(change) ?? [])];
-    return files.length > 0 && files.every(([path, { inverse }]) => this.#withEffect(path, inverse).some(counts));
+    const isPutBack = ([path, ours]: [string, FilePatch]): boolean =>
+      (this.byPath.get(path) ?? []).some((commit) => {
+        const later = this.patches.get(commit.change)?.get(path);
+        return later !== undefined && counts(commit) && takesBack(later, ours);
+      });
+    return files.length > 0 && files.every(isPutBack);
   }
 }

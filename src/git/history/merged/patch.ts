@@ -16,6 +16,7 @@ export interface FilePatch {
   effect: string;
   /** The `effect` of a patch that takes this one back. */
   inverse: string;
+  deletesFile: boolean;
   /** The unchanged lines around the edits. */
   context: string;
 }
@@ -61,7 +62,13 @@ function parseFile(lines: string[]): FilePatch {
   const [, oldId, newId] = (firstHunk < 0 && /\nindex (\w+)\.\.(\w+)/.exec(header)) || [];
   const before = JSON.stringify([oldMode, oldId, edits.map(({ removed }) => removed)]);
   const after = JSON.stringify([newMode, newId, edits.map(({ added }) => added)]);
-  return { edits, context, effect: before + after, inverse: after + before };
+  return {
+    edits,
+    context,
+    deletesFile: oldMode !== undefined && newMode === undefined,
+    effect: before + after,
+    inverse: after + before,
+  };
 }
 
 export function parsePatch(text: string): Patch {
@@ -87,4 +94,19 @@ export function isInSamePlace(ours: FilePatch, theirs: FilePatch, drift: FilePat
     const shift = above.reduce((sum, { added, removed }) => sum + added.length - removed.length, 0);
     return theirs.edits[index]?.at === at + shift;
   });
+}
+
+function holdsRun(lines: string[], run: string[]): boolean {
+  return `\n${lines.join("\n")}\n`.includes(`\n${run.join("\n")}\n`);
+}
+
+/** Whether `later` takes back all of `ours`. It may do more besides, as a revert that met a conflict does. */
+export function takesBack(later: FilePatch, ours: FilePatch): boolean {
+  if (later.effect === ours.inverse) return true;
+  // A file that goes may only have moved, and lines that give way to others were built upon.
+  const undoes = (theirs: Edit, { added, removed }: Edit): boolean =>
+    (added.length === 0 || holdsRun(theirs.removed, added)) &&
+    (removed.length === 0 ? theirs.added.length === 0 : holdsRun(theirs.added, removed));
+  const isUndone = (edit: Edit): boolean => later.edits.some((theirs) => undoes(theirs, edit));
+  return !later.deletesFile && ours.edits.length > 0 && ours.edits.every(isUndone);
 }

@@ -1,0 +1,76 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { setSnoozed } from "../../src/actions/snooze.js";
+import { loadConfig } from "../../src/index.js";
+import { createAnalyzer } from "../../src/scan/check/analyzer.js";
+import { MAIN, sandbox } from "../support/sandbox.js";
+import { check } from "../support/workflows.js";
+
+const WORK = "echo one >>f; git stash -q; commit g; echo two >>f; echo new >n; ln -s f link";
+const STATE = "../.local/state/dirtygit";
+
+test.each([
+  ["touch f n; git fetch -q; git gc -q; git branch same", true],
+  ["git add -A", true],
+  ["cp -p n ~/n; echo NEW >n; touch -r ~/n n", false],
+  ["cp f ~/f; echo three >>f; git add f; cp ~/f f", false],
+  ["ln -sfn g link", false],
+  ["rm n", false],
+  ["touch more", false],
+  ["git commit -q --amend -m again", false],
+  ["git branch side $(git commit-tree -m side HEAD^{tree})", false],
+  ["git stash drop -q", false],
+  ["echo junk >.git/index", false],
+])("after `%s` it is still snoozed: %s", async (script, snoozed) => {
+  const repo = sandbox().enter().clone("a").sh(WORK);
+  await setSnoozed(createAnalyzer(await loadConfig()), await check(repo), true);
+  expect(await check(repo.sh(script))).toMatchObject({ snoozed, listed: !snoozed });
+});
+
+test("status counts a snoozed repo, and lists it on request", () => {
+  const box = sandbox();
+  const repo = box.clone("a").sh(WORK);
+  const snapshot = () => box.sh("find . -printf '%p %s %T@\\n' | sort");
+  const before = snapshot();
+  expect(box.run(["snooze"], { cwd: repo.path }).stdout).toBe("~/src/a: snoozed until its work changes\n");
+  expect(snapshot()).toBe(before);
+  expect(box.run(["status", "--check", "--format", "line"])).toMatchObject({
+    code: 0,
+    stdout: "nothing to do, 1 snoozed\n",
+  });
+  expect(box.scan()).toMatchObject([{ listed: false, snoozed: true, severity: "at-risk" }]);
+  expect(box.run(["status", "--no-snooze", "--check"])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^~\/src\/a .*snoozed: /),
+  });
+  box.run(["snooze", "--wake", repo.path]);
+  expect(box.scan()).toMatchObject([{ listed: true, snoozed: false }]);
+});
+
+test("instances that snooze at once lose none of each other's, and each worktree has its own", async () => {
+  const box = sandbox();
+  box.clone("a").sh("touch n; for name in b c d; do git worktree add -q ../$name; (cd ../$name; commit); done");
+  const run = (name) =>
+    once(spawn(process.execPath, [MAIN, "snooze", name], { cwd: box.src, env: box.env, stdio: "ignore" }), "exit");
+  await Promise.all(["a", "b", "c"].map(run));
+  expect(box.scan().map(({ snoozed }) => snoozed)).toEqual([true, true, true, false]);
+});
+
+test("a file of format 1 is read, and one of a later format snoozes nothing and is left alone", () => {
+  const box = sandbox();
+  box.sh("git init -q a; echo new >a/n");
+  const hash = box.sh("git -C a rev-parse --show-object-format");
+  const fixture = readFileSync(join(import.meta.dirname, "formats/snoozed-1.json"), "utf8");
+  const text = fixture.replace(`/${hash}/.git`, `${box.src}/a/.git`);
+  const state = box.repo(STATE).write("snoozed.json", text);
+  expect(box.scan()[0].snoozed).toBe(true);
+
+  const later = text.replace('"format": 1', '"format": 2');
+  state.write("snoozed.json", later);
+  expect(box.scan()[0].listed).toBe(true);
+  expect(box.run(["snooze", "src/a"])).toMatchObject({ code: 1, stderr: expect.stringContaining("it has format 2") });
+  expect(state.read("snoozed.json")).toBe(later);
+});
