@@ -56,7 +56,10 @@ function explain(fetch: FetchMove, branch: string, context: FetchContext): Fetch
   const { words, command, to: tip } = fetch;
   const { followed } = context.settingsOf(branch);
   const implied = command === "pull" ? followed?.remote : defaultRemote(context.remotes);
-  const places = words.length > 0 ? words.map((_, at) => words.slice(0, at + 1).join(" ")) : [implied];
+  // A path with spaces is several words. With a refspec's colon joined to it, it would pass for a URL.
+  const firstRefspec = words.findIndex((word, at) => at > 0 && word.includes(":"));
+  const leading = firstRefspec < 0 ? words : words.slice(0, firstRefspec);
+  const places = words.length > 0 ? leading.map((_, at) => words.slice(0, at + 1).join(" ")) : [implied];
   const at = places.findIndex((place) => place !== undefined && isElsewhere(place, context));
   const remote = places[at];
   if (remote === undefined) return undefined;
