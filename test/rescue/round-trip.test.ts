@@ -189,7 +189,7 @@ test("the README's own commands bring a repo back with plain git and tar", () =>
     clone "it's"; commit gone; commit $'new\\nline'; git tag -a -m note v1; git branch $'caf\\xe9'
     for n in 1 2; do echo $n >>f; git stash push -qm "stash \\$$n"; done
     echo staged >f; git add f; echo edited >f; rm gone; git mv $'new\\nline' $'\\xff'; ln -s f link; echo i >i; git add -N i
-    git worktree add -q -b side "../it's-side"; echo w >"../it's-side/w"`);
+    git worktree add -q -b side ../side; echo w >../side/w`);
   // A new clone has the remote's branches as they are today, and the README leaves settings to the manifest.
   const shown = (lines: string[]) =>
     lines
@@ -202,10 +202,7 @@ test("the README's own commands bring a repo back with plain git and tar", () =>
   const readme = readFileSync(join(destOf(box), "README.md"), "utf8");
   const sections = [...readme.matchAll(/^### ~\/src\/(.*)\n\n```sh\n([^`]*)```$/gm)];
   expect(sections.map(([, name]) => name)).toEqual(["clean", "empty", "it's", "shallow"]);
-  for (const [, name, commands] of sections)
-    box.sh(`RESCUE=${destOf(box)}; mkdir "${name}"; cd "${name}"\n${commands}`);
-  box.sh(
-    `git -C "it's" worktree move "$SRC/it's-"* "$SRC/side"; git -C "it's" worktree move "$SRC/side" "$SRC/it's-side"`,
-  );
+  for (const [, , commands] of sections) box.sh(`RESCUE=${destOf(box)}\n${commands}`);
   expect(shown(viewOf(box))).toEqual(view);
+  expect(() => box.sh(`set +e; RESCUE=${destOf(box)}\n${sections[0][2]}`)).toThrow("File exists");
 });

@@ -87,14 +87,16 @@ export function worktreeCommands({ objectFormat, refs, index, deleted, archive }
   ];
 }
 
+const inSubshell = (commands: string[]): string[] => ["(", ...commands.map((line) => `  ${line}`), ")"];
+
+/** The commands stop at the first that fails, so they never run in a folder that was there before. */
+export function inNewFolder(name: string, commands: string[]): string[] {
+  const folder = word(`./${name}`);
+  return inSubshell(["set -eu", `mkdir ${folder}`, `cd ${folder}`, ...commands]);
+}
+
 /** Makes a linked worktree beside the current folder, and runs the commands in it. `start` is any commit. */
 export function inLinkedWorktree(name: string, start: string, commands: string[]): string[] {
-  const folder = `"$PWD"-${word(name)}`;
-  return [
-    `git worktree add --detach ${folder} ${start}`,
-    "(",
-    `  cd ${folder} || exit`,
-    ...commands.map((line) => `  ${line}`),
-    ")",
-  ];
+  const folder = word(`../${name}`);
+  return [`git worktree add --detach ${folder} ${start}`, ...inSubshell([`cd ${folder}`, ...commands])];
 }

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { listIfPresent, readTextIfPresent } from "../../system/files.js";
 import { fromBytes } from "../../text/bytes.js";
-import { asLines } from "../../text/words.js";
-import { HEADS, hasRefFiles, REMOTES, readRefs, STASH } from "../history/refs.js";
+import { asLines, compareText } from "../../text/words.js";
+import { HEADS, hasRefFiles, REMOTES, type Refs, readRefs, readRefsDirectly, STASH, TAGS } from "../history/refs.js";
 import { isLinked } from "../repo/repo.js";
 import { GitReadError, lines, type Reader } from "../run/reader.js";
 import { withoutSecrets } from "./secrets.js";
@@ -116,14 +116,33 @@ function readTexts(gitDir: string): GitDirState["texts"] {
   return texts;
 }
 
+const USUAL_KINDS = ["heads", "remotes", "tags", "stash"];
+const UNUSUAL_PACKED = /^[0-9a-f]+ refs\/(?!(heads|remotes|tags)\/|stash$)/m;
+
+/** Most repos have only the refs that a scan reads, which takes no process. */
+function hasOnlyUsualRefs(reader: Reader): boolean {
+  const { gitDir, commonDir } = reader.repo;
+  const kinds = [...new Set([gitDir, commonDir])].flatMap((folder) => listIfPresent(join(folder, "refs")));
+  if (!hasRefFiles(reader) || kinds.some(({ name }) => !USUAL_KINDS.includes(name))) return false;
+  return !UNUSUAL_PACKED.test(readTextIfPresent(join(commonDir, "packed-refs"), LARGEST) ?? "");
+}
+
+function valuesOf({ tips, links, tags }: Refs): [string, string][] {
+  return [
+    ...[...tips].map(([name, id]): [string, string] => [name, links.has(name) ? SYMBOLIC + links.get(name) : id]),
+    ...[...tags].map(([name, id]): [string, string] => [TAGS + name, id]),
+  ];
+}
+
 /** For a linked worktree, only what it does not share with the main one. */
 export async function readGitDirState(reader: Reader): Promise<GitDirState> {
-  const { branch, head } = await readRefs(reader);
-  const visible = Object.entries(await listRefs(reader));
+  const direct = hasOnlyUsualRefs(reader) ? readRefsDirectly(reader.repo) : undefined;
+  const { branch, head } = direct ?? (await readRefs(reader));
+  const visible = direct ? valuesOf(direct) : Object.entries(await listRefs(reader));
   const own = isLinked(reader.repo) ? visible.filter(([name]) => PER_WORKTREE.test(name)) : visible;
   const refs = {
     HEAD: branch === null && head !== null ? head : `${SYMBOLIC}${HEADS}${branch ?? "main"}`,
-    ...Object.fromEntries(own),
+    ...Object.fromEntries(own.sort(([a], [b]) => compareText(a, b))),
   };
   return { refs, reflogs: await readReflogs(reader, refs, head !== null), texts: readTexts(reader.repo.gitDir) };
 }

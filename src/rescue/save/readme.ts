@@ -1,4 +1,5 @@
-import { historyCommands, inLinkedWorktree, worktreeCommands } from "../../git/rescue/by-hand.js";
+import { basename } from "node:path";
+import { historyCommands, inLinkedWorktree, inNewFolder, worktreeCommands } from "../../git/rescue/by-hand.js";
 import { resolveRef } from "../../git/rescue/git-dir-state.js";
 import { markdownText } from "../../text/visible.js";
 import { asLines } from "../../text/words.js";
@@ -17,10 +18,10 @@ or Git LFS objects. A repo that needs neither is only cloned.
 ## With plain git and tar
 
 1. In bash or zsh, set \`RESCUE\` to the full path of this folder.
-2. Make an empty folder for the repo, and enter it.
-3. Run the commands under the repo's name below.
+2. Enter the folder that the repo is to be made in.
+3. Paste the commands under the repo's name below.
 
-They bring back its branches, tags, stashes, index and files. Each linked worktree is made beside the folder. A
+They bring back its branches, tags, stashes, index and files. Each linked worktree is made beside it. A
 submodule or a nested repo has a section of its own. Upstreams, other settings and reflogs are only in the manifest.
 
 If a remote has moved, put its new URL, or the path of any other clone, in the \`git remote add\` line. The \`tar\` line
@@ -29,7 +30,10 @@ works with no remote at all.
 
 const inRescue = (file: StoredFile | undefined): string | undefined => file && `"$RESCUE/${STORE}/${file.name}"`;
 
-function commandsFor({ objectFormat, settings, sources, history, main, linked }: SavedRepo): string[] {
+function commandsFor(repo: SavedRepo): string[] {
+  const { objectFormat, settings, sources, history, main, linked } = repo;
+  const folder = basename(placeOf(repo)).replace(/(?<=.)\.git$/, "");
+  const folderOf = (name: string): string => (name === folder ? `${name}-worktree` : name);
   const forWorktree = ({ refs, index, deleted, files }: SavedWorktree): string[] =>
     worktreeCommands({
       objectFormat,
@@ -41,7 +45,7 @@ function commandsFor({ objectFormat, settings, sources, history, main, linked }:
   const anyCommit = Object.keys(main.refs)
     .map((name) => resolveRef(main.refs, name))
     .find(Boolean);
-  return [
+  return inNewFolder(folder, [
     ...historyCommands({
       objectFormat,
       settings,
@@ -51,8 +55,8 @@ function commandsFor({ objectFormat, settings, sources, history, main, linked }:
       lfs: inRescue(history.lfs),
     }),
     ...forWorktree(main),
-    ...linked.flatMap((worktree) => inLinkedWorktree(worktree.name, anyCommit ?? "", forWorktree(worktree))),
-  ];
+    ...linked.flatMap((worktree) => inLinkedWorktree(folderOf(worktree.name), anyCommit ?? "", forWorktree(worktree))),
+  ]);
 }
 
 function sectionFor(repo: SavedRepo): string[] {
