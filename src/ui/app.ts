@@ -8,7 +8,8 @@ import type { Dialog, Host, Screen, ScreenName } from "./host.js";
 import { bindingFor, GLOBAL_KEYS, motionFor } from "./keys/common.js";
 import type { Layer, Size } from "./kit/box.js";
 import { showText } from "./kit/dialogs.js";
-import type { Input, Keystroke, Mouse } from "./terminal/input.js";
+import { EDITS } from "./kit/text-edits.js";
+import { BARE_ESCAPE, type Input, type Keystroke, type Mouse } from "./terminal/input.js";
 import { Terminal } from "./terminal/terminal.js";
 
 /** The least time between two repaints that no key asked for. */
@@ -18,6 +19,11 @@ const CLOCK_MS = 30_000;
 const INTERRUPT_MS = 1500;
 
 const isInterrupt = (input: Input): boolean => input.kind === "key" && input.key === "ctrl+c";
+
+interface Queued {
+  input: Input;
+  arrivedAt: number;
+}
 
 export type ScreenLoaders = Record<ScreenName, (host: Host) => Promise<Screen>>;
 
@@ -33,7 +39,8 @@ export class App implements Host {
   readonly #dialogs: Dialog[] = [];
   readonly #where: string;
   readonly #watcher: Watcher;
-  readonly #inputs: Input[] = [];
+  readonly #queue: Queued[] = [];
+  pressedAt = 0;
   /** The dialog that Esc has probably closed. */
   #setAside: Dialog | undefined;
   #active: { name: ScreenName; screen: Screen } | undefined;
@@ -107,22 +114,38 @@ export class App implements Host {
 
   /** Keys that are typed ahead wait their turn: the message after `c` must not run as commands. */
   #receive(inputs: Input[]): void {
-    if (inputs.length > 0) this.workspace.inputAt = performance.now();
-    for (const input of inputs) this.#inputs.push(input);
+    const arrivedAt = performance.now();
+    if (inputs.length > 0) this.workspace.inputAt = arrivedAt;
+    for (const input of inputs) this.#queue.push({ input, arrivedAt });
     while (!this.#busyWith && this.#active) {
-      const input = this.#inputs.shift();
-      if (!input) break;
-      this.#handle(input, this.#active.name, this.#active.screen);
+      const next = this.#queue.shift();
+      if (!next) break;
+      const meant = this.#escapeAndKey(next.input, this.#active.screen);
+      this.pressedAt = next.arrivedAt;
+      if (meant) this.#queue.unshift({ ...next, input: meant });
+      this.#handle(meant ? BARE_ESCAPE : next.input, this.#active.name, this.#active.screen);
     }
-    const interrupt = inputs.find(isInterrupt);
-    if (interrupt && this.#inputs.includes(interrupt)) this.#quitIfStuck(interrupt);
+    const interrupt = this.#queue.find((queued) => queued.arrivedAt === arrivedAt && isInterrupt(queued.input));
+    if (interrupt) this.#quitIfStuck(interrupt);
     this.#paint();
   }
 
+  /**
+   * Only text fields have a use for Alt. Elsewhere it is more likely Esc and a key that a slow link has joined, and this
+   * is that key. With no dialog for the Esc to close, that is too little ground for running a screen's command.
+   */
+  #escapeAndKey(input: Input, screen: Screen): Keystroke | undefined {
+    const dialog = this.#dialogs.at(-1);
+    if (input.kind !== "key" || !input.afterEscape || dialog?.takesText || EDITS.has(input.key)) return undefined;
+    const { key, text } = input.afterEscape;
+    const isCommand = text !== undefined && bindingFor(screen.bindings, key) !== undefined;
+    return dialog || !isCommand ? input.afterEscape : undefined;
+  }
+
   /** Ctrl+C ends the program in the middle of an action too, unless a dialog opens to take it. */
-  #quitIfStuck(interrupt: Input): void {
-    if (this.#inputs[0] === interrupt) process.exit(0);
-    setTimeout(() => this.#inputs.includes(interrupt) && process.exit(0), INTERRUPT_MS);
+  #quitIfStuck(interrupt: Queued): void {
+    if (this.#queue[0] === interrupt) process.exit(0);
+    setTimeout(() => this.#queue.includes(interrupt) && process.exit(0), INTERRUPT_MS);
   }
 
   #handle(input: Input, name: ScreenName, screen: Screen): void {

@@ -52,9 +52,11 @@ export function activityText({ tone, subject, text }: Activity): string {
 /** The last result, if there is one, then as many of the screen's hints as fit. Help and quit are the last to go. */
 export function bottomBar(screen: Screen | undefined, latest: Activity | undefined, width: number): Line {
   const hintOf = ({ keys, hint }: Binding): [string, string][] => (hint ? [[keyLabel(keys[0] ?? ""), hint]] : []);
-  const own = (screen?.hints() ?? []).flatMap(
-    (action) => screen?.bindings.filter((binding) => binding.action === action).flatMap(hintOf) ?? [],
-  );
+  const own = (screen?.hints() ?? []).flatMap((hint) => {
+    const { action, word } = typeof hint === "string" ? { action: hint, word: undefined } : hint;
+    const binding = screen?.bindings.find((one) => one.action === action);
+    return binding ? hintOf({ ...binding, hint: word ?? binding.hint }) : [];
+  });
   const always = screen ? GLOBAL_KEYS.flatMap(hintOf) : [];
   const message = latest ? [gap(1), span(activityText(latest), "strong", ...TONES[latest.tone]), gap(2)] : [gap(1)];
   const room = width - lineWidth(message) - 1;

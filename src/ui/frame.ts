@@ -1,5 +1,5 @@
 import { drawBox, type Layer, type PlacedBox, type Size } from "./kit/box.js";
-import { fit, type Line, lineWidth, restyle, span, wrap } from "./kit/line.js";
+import { faded, fit, type Line, lineWidth, span, wrap } from "./kit/line.js";
 
 const MIN_SIZE: Size = { width: 20, height: 22 };
 
@@ -23,8 +23,6 @@ export interface Frame {
   dialog: Line[] | undefined;
   bottom: Line;
 }
-
-const faded = (line: Line): Line => restyle(line, () => ["muted"]);
 
 /** A dialog goes in the middle, and the panes behind it fade. */
 export function layersOf({ top, panes, dialog, bottom }: Frame, size: Size): Layer[] {

@@ -26,6 +26,8 @@ export interface Dialog {
 export interface Host {
   readonly workspace: Workspace;
   readonly activity: ActivityLog;
+  /** When the key that is being handled was pressed, by `performance.now()`. It may have waited its turn. */
+  readonly pressedAt: number;
   /** Has the work tree of this repo watched for edits. */
   follow(gitDir: string | undefined): void;
   /** Asks for a repaint soon. One follows each key anyway. */
@@ -38,12 +40,15 @@ export interface Host {
   show(screen: ScreenName, gitDir?: string): Promise<void>;
 }
 
+/** An action, alone or with a word that fits the moment better than the keymap's. */
+export type Hint = string | { action: string; word: string };
+
 export interface Screen {
   readonly bindings: readonly Binding[];
   /** The panes, which together fill `size`. */
   draw(size: Size): PlacedBox[];
   /** The actions for the hint bar, the most useful first. */
-  hints(): string[];
+  hints(): Hint[];
   /** Later keys wait until it ends or opens a dialog. What it throws is logged, and shown in the bottom line. */
   act(action: string): void | Promise<void>;
   move(motion: Motion): void;

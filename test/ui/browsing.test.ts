@@ -196,14 +196,15 @@ test("quitting mid-scan leaves no process behind", async () => {
 
 test("a burst of keys loads only the repo that it ends on", async () => {
   const box = manyRepos(30);
+  box.sh('for n in $(seq -w 30); do git -C r$n commit -q --allow-empty -m "commit $n"; done');
   const calls = logGit(box);
   const app = await launch(box);
   await app
     .press(`g${"j".repeat(29)}`)
     .pane("Diff")
     .shows("+text 30");
-  await expect.poll(() => calls().some((call) => /r30 .*ls-files/.test(call))).toBe(true);
-  expect(calls().filter((call) => !call.includes(" status ")).length).toBeLessThan(10);
+  await app.pane("Log").shows("commit 30");
+  expect(calls().filter((call) => /rev-list.*--format/.test(call)).length).toBeLessThan(10);
 });
 
 test("the mouse focuses, selects, scrolls and drags borders", async () => {

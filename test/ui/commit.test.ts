@@ -21,6 +21,15 @@ test("word keys, split keys and pasted lines all stay in the message", async () 
   expect(repo.git("status", "--porcelain")).toBe("?? other");
 });
 
+test("outside a text field, an escape with a key behind it closes a dialog but runs no command by itself", async () => {
+  const { box, repo } = staged();
+  const app = await launch(box);
+  await app.press("\x1bA", "\x1bR", "\x1b\t").pane("Status").hasFocus();
+  await app.press("?").shows("╭ Help");
+  await app.press("\x1b\t").pane("Branches").hasFocus();
+  expect(repo.staged()).toEqual(["f"]);
+});
+
 test("Ctrl+C closes only the dialog, and the message outlives it, the program and the connection", async () => {
   const { box, message } = staged();
   const first = await launch(box);

@@ -25,7 +25,9 @@ const SEQUENCES = [
   ]),
   ...Object.entries(KEYPAD).map(([final, name]) => [`${ESC}O${final}`, name]),
   ...Object.entries({ "1~": "home", "3~": "delete", "4~": "end", "5~": "pageup", "6~": "pagedown", Z: "shift+tab" })
-    .concat(Object.entries({ "3;5~": "ctrl+delete", "27;2;13~": "shift+enter", "13;2u": "shift+enter" }))
+    .concat(
+      Object.entries({ "3;5~": "ctrl+delete", "27;2;13~": "shift+enter", "13;2u": "shift+enter", "27u": "escape" }),
+    )
     .concat(Object.entries({ "<0;3;4M": "press 2,3", "<0;3;4m": "release 2,3", "<65;200;4M": "wheelDown 199,3" }))
     .concat(Object.entries({ a: "shift+up", "3^": "ctrl+delete", "7$": "shift+home" }))
     .map(([tail, name]) => [`${ESC}[${tail}`, name]),

@@ -41,13 +41,13 @@ test("a file that a folder has replaced is staged without the folder", async () 
   expect(repo.staged()).toEqual(["f"]);
 });
 
-test("a repo that has become clean leaves the list, and the next key does not land on another's file", async () => {
+test("a repo that has become clean stays as done, and the next key does not land on another's file", async () => {
   const box = sandbox();
   box.clone("a").sh("echo x >>f; git add f; echo one >f");
   const other = box.clone("b").edit();
   const app = await launch(box);
-  await app.press("g", "tab", "a", "a").shows("Select a file in Status");
-  await app.pane("Repositories").shows(/1\/1.*» ?● b/s);
+  await app.press("g", "tab", "a", "a").shows("That one is done");
+  await app.pane("Repositories").selects(/a +main +✓ done/);
   expect(other.staged()).toEqual([]);
 });
 

@@ -1,12 +1,15 @@
-import { lstatSync, readlinkSync } from "node:fs";
+import { lstatSync, readlinkSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { causeOf } from "../../system/errors.js";
 import { readPart } from "../../system/files.js";
 import { fromBytes, fsPath } from "../../text/bytes.js";
-import { count, grouped } from "../../text/words.js";
+import { asLines, count, grouped } from "../../text/words.js";
+import type { Pushed } from "../history/ancestry.js";
+import { type Commit, MAX_COMMITS, unpushedCommits } from "../history/log.js";
 import { resolveCommit } from "../history/refs.js";
 import type { Reader } from "../run/reader.js";
-import { quotePath } from "./hunks.js";
+import { withPlainText } from "./encrypted.js";
+import { NO_NEWLINE, quotePath } from "./hunks.js";
 import { type FileStatus, isStaged, isUntracked, pathsOf } from "./porcelain.js";
 
 export type Side = "worktree" | "staged";
@@ -35,6 +38,8 @@ const PATCH = [
   "--submodule=short",
   "--ignore-submodules=dirty",
 ];
+/** The subject comes first, for a short pane. The body is indented, so that no line of it can pass for one of a patch. */
+const COMMIT_HEADER = "commit %h %s%nAuthor: %an <%ae>%nDate:   %ad%n%w(0,4,4)%+b";
 const PLAIN = ["-c", "diff.suppressBlankEmpty=false"];
 
 export function hasChangesOn(side: Side, file: FileStatus): boolean {
@@ -56,6 +61,11 @@ function limited(lines: string[], cut: boolean): Diff {
   };
 }
 
+function modeOf(stats: Stats): string {
+  if (stats.isSymbolicLink()) return "120000";
+  return stats.mode & 0o100 ? "100755" : "100644";
+}
+
 /** An untracked file as the patch that would add it. */
 function additionOf(workTree: string, path: string, maxBytes: number): { lines: string[]; size: number } {
   const full = join(workTree, path);
@@ -68,10 +78,9 @@ function additionOf(workTree: string, path: string, maxBytes: number): { lines: 
       return { lines: [...header, `Binary file ${path}, ${count(stats.size, "byte")}`], size: 0 };
     const content = stats.isSymbolicLink() ? readlinkSync(fsPath(full), "buffer") : start(maxBytes);
     const added = linesOf(content).map((line) => `+${line}`);
-    return {
-      lines: [...header, added.length > 0 ? `@@ -0,0 +1,${added.length} @@` : "Empty file"].concat(added),
-      size: stats.size,
-    };
+    if (added.length === 0) return { lines: [...header, "Empty file"], size: stats.size };
+    const opening = [...header, `index 0..unknown ${modeOf(stats)}`, `@@ -0,0 +1,${added.length} @@`];
+    return { lines: opening.concat(added, content.at(-1) === 0x0a ? [] : [NO_NEWLINE]), size: stats.size };
   } catch (error) {
     return { lines: [...header, `Cannot read it: ${causeOf(error)}`], size: 0 };
   }
@@ -94,7 +103,7 @@ export async function readDiff(reader: Reader, side: Side, files: FileStatus[]):
       : ["diff-files", "--cc", ...PATCH];
     const paths = tracked.length > MAX_PATHSPECS ? [] : tracked.flatMap(pathsOf);
     const { stdout, cut } = await reader.run([...PLAIN, ...command, "--", ...paths], { maxBytes: MAX_BYTES });
-    diff = limited(linesOf(stdout), cut);
+    diff = limited(await withPlainText(reader, linesOf(stdout), side === "worktree"), cut);
     room -= stdout.length;
   }
 
@@ -111,12 +120,36 @@ export async function readDiff(reader: Reader, side: Side, files: FileStatus[]):
     : diff;
 }
 
+async function storedDiff(reader: Reader, patch: Buffer, cut: boolean): Promise<Diff> {
+  return limited(await withPlainText(reader, linesOf(patch), false), cut);
+}
+
 /** What a stash holds, its untracked files included. */
 export async function readStashDiff(reader: Reader, commit: string): Promise<Diff> {
   const show = [...PLAIN, "diff-tree", "-r", "--no-commit-id", ...PATCH];
   const tracked = await reader.run([...show, `${commit}^1`, commit], { maxBytes: MAX_BYTES });
   const extra = tracked.cut ? null : await resolveCommit(reader, `${commit}^3`);
-  if (!extra) return limited(linesOf(tracked.stdout), tracked.cut);
+  if (!extra) return storedDiff(reader, tracked.stdout, tracked.cut);
   const untracked = await reader.run([...show, "--root", extra], { maxBytes: MAX_BYTES - tracked.stdout.length });
-  return limited(linesOf(Buffer.concat([tracked.stdout, untracked.stdout])), untracked.cut);
+  return storedDiff(reader, Buffer.concat([tracked.stdout, untracked.stdout]), untracked.cut);
+}
+
+/** Each commit's author, date, message and patch. A merge shows only what it added to its parents' work. */
+async function showCommits(reader: Reader, commits: string[]): Promise<Diff> {
+  const format = ["--always", "--abbrev=7", `--format=${COMMIT_HEADER}`, "--date=iso-local", "--encoding=UTF-8"];
+  const args = [...PLAIN, "--no-replace-objects", "diff-tree", "--stdin", "--root", "--cc", ...format, ...PATCH];
+  const { stdout, cut } = await reader.run(args, { input: asLines(commits), maxBytes: MAX_BYTES });
+  return storedDiff(reader, stdout, cut);
+}
+
+/** A merge is shown against its first parent, which is what it brought to the branch. */
+export function readCommitDiff(reader: Reader, { id, parents }: Commit): Promise<Diff> {
+  return showCommits(reader, [parents.length > 1 ? `${id} ${parents[0]}` : id]);
+}
+
+/** Commit by commit, since one diff of them all would hide what a later commit took back. */
+export async function readUnpushedDiff(reader: Reader, tip: string, pushed: Pushed): Promise<Diff> {
+  const commits = await unpushedCommits(reader, tip, pushed, MAX_COMMITS);
+  const diff = commits.length > 0 ? await showCommits(reader, commits) : { lines: [] };
+  return commits.length < MAX_COMMITS ? diff : { notice: `The newest ${grouped(MAX_COMMITS)} commits`, ...diff };
 }

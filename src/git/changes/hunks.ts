@@ -1,15 +1,39 @@
+// Paths as a patch has them, and the patch of a hunk or of some of its lines.
 import { fromBytes, toBytes } from "../../text/bytes.js";
 
-/** One hunk of a patch, with what is needed to apply it alone. */
+/** One hunk of a patch, or some of its lines, with what is needed to apply that alone. */
 export interface Hunk {
   path: string;
   /** `whole` adds or removes the file. `conflict` is of a combined diff, which cannot be applied. */
   kind: "edit" | "whole" | "conflict";
-  /** The ids of the file's content before and after. */
-  ids: [before: string, after: string];
-  /** From the `@@` line on. */
+  /** The ids of the file's content before and after. Undefined where there is no file. */
+  ids: [before: string | undefined, after: string | undefined];
+  mode: string;
+  /** From the `@@` line on. Picked lines may reach over several hunks. */
   lines: string[];
+  /** The first and last index in `lines` of the changes that count. By default all do. */
+  picked?: [first: number, last: number];
 }
+
+/** The side of the diff that the patch will meet: `before` when it is applied, `after` when it is applied in reverse. */
+type Base = "before" | "after";
+
+interface PatchLine {
+  sign: string;
+  text: string;
+  lacksNewline: boolean;
+}
+
+interface Part {
+  /** The line of the base at which it starts. */
+  start: number;
+  lines: PatchLine[];
+}
+
+export const NO_NEWLINE = "\\ No newline at end of file";
+
+/** The sign of the lines that only the base has, and of those that only the result has. */
+const SIGNS = { before: { own: "-", other: "+" }, after: { own: "+", other: "-" } };
 
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", t: "\t", n: "\n", v: "\v", f: "\f", r: "\r" };
 
@@ -23,11 +47,6 @@ function unquotePath(written: string): string {
   return fromBytes(Buffer.from(plain, "latin1"));
 }
 
-export function quotePath(path: string): string {
-  const escaped = path.replace(/["\\\x00-\x1f\x7f]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`);
-  return escaped === path ? path : `"${escaped}"`;
-}
-
 /** The path that the section starting at `start`, a `diff --` line, is about. After a rename it is the new one. */
 export function sectionPath(lines: string[], start: number): string {
   const [, kind, names = ""] = /^diff --(\w+) (.*)$/s.exec(lines[start] ?? "") ?? [];
@@ -39,43 +58,66 @@ export function sectionPath(lines: string[], start: number): string {
   return unquotePath(names.slice((names.length + 1) / 2)).slice(2);
 }
 
-/** The hunk whose `@@` line is at `at`. */
-export function hunkAt(lines: string[], at: number): Hunk {
-  const start = lines.findLastIndex((line, index) => index < at && line.startsWith("diff --"));
-  const header = lines
-    .slice(
-      start,
-      lines.findIndex((line, index) => index > start && line.startsWith("@@")),
-    )
-    .join("\n");
-  const end = lines.findIndex((line, index) => index > at && !/^[ +\\-]/.test(line));
-  const [, before = "", after = ""] = /^index (\w+)\.\.(\w+)/m.exec(header) ?? [];
-  const isWhole = /^(new file mode|deleted file mode|untracked file|index \S+ 1[26]0000$)/m.test(header);
-  const kind = lines[at]?.startsWith("@@@") ? "conflict" : isWhole ? "whole" : "edit";
-  return {
-    path: sectionPath(lines, start),
-    kind,
-    ids: [before, after],
-    lines: lines.slice(at, end < 0 ? undefined : end),
-  };
+export function quotePath(path: string): string {
+  const escaped = path.replace(/["\\\x00-\x1f\x7f]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  return escaped === path ? path : `"${escaped}"`;
+}
+
+/** A change that was not picked becomes context if the base has that line, and is left out if not. */
+function pickedParts({ lines, picked = [0, lines.length] }: Hunk, base: Base): Part[] {
+  const parts: Part[] = [];
+  for (const [at, line] of lines.entries()) {
+    const [, before, after] = /^@@ -(\d+)\S* \+(\d+)/.exec(line) ?? [];
+    if (before) parts.push({ start: Number(base === "before" ? before : after), lines: [] });
+    const sign = line.charAt(0);
+    const isPicked = at >= picked[0] && at <= picked[1];
+    if (sign === "@" || sign === "\\" || (sign === SIGNS[base].other && !isPicked)) continue;
+    const lacksNewline = lines[at + 1]?.startsWith("\\") ?? false;
+    parts.at(-1)?.lines.push({ sign: isPicked ? sign : " ", text: line.slice(1), lacksNewline });
+  }
+  return parts;
+}
+
+/** A line without a newline that is not the last of the result would run into the next, so it gets one. */
+function withLinesEnded(lines: PatchLine[], base: Base): PatchLine[] {
+  const { own, other } = SIGNS[base];
+  const last = lines.findLastIndex(({ sign }) => sign !== own);
+  const carriageReturn = lines.some(({ text }) => text.endsWith("\r")) ? "\r" : "";
+  return lines.flatMap((line, at) => {
+    if (!line.lacksNewline || line.sign === own || at === last) return line;
+    const ended = { sign: other, text: line.text.replace(/\r?$/, carriageReturn), lacksNewline: false };
+    return line.sign === other ? ended : [{ ...line, sign: own }, ended];
+  });
+}
+
+function headerOf({ path, ids, mode }: Hunk, base: Base): string[] {
+  const [a, b] = [quotePath(`a/${path}`), quotePath(`b/${path}`)];
+  const title = `diff --git ${a} ${b}`;
+  if (base === "before" && ids[0] === undefined) return [title, `new file mode ${mode}`, "--- /dev/null", `+++ ${b}\t`];
+  if (base === "after" && ids[1] === undefined)
+    return [title, `deleted file mode ${mode}`, `--- ${a}\t`, "+++ /dev/null"];
+  return [title, `--- ${a}\t`, `+++ ${b}\t`];
 }
 
 /**
- * A patch of this hunk alone, without any rename or change of mode. Both line numbers are set to the index's: the
- * other one counts hunks that are left out, and would send git to look for the context in the wrong place.
+ * A patch of this hunk alone, without any rename or change of mode. The line numbers all start from the base's: the
+ * other side's count changes that are left out, and would send git to look for the context in the wrong place.
  */
-export function patchOf({ path, lines }: Hunk, indexIs: "before" | "after"): string {
-  const [, before, beforeCount = "1", after, afterCount = "1"] =
-    /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/.exec(lines[0] ?? "") ?? [];
-  const position = (count: string): string =>
-    `${count === "0" ? 0 : Math.max(1, Number(indexIs === "before" ? before : after))},${count}`;
-  const [a, b] = [quotePath(`a/${path}`), quotePath(`b/${path}`)];
-  return [
-    `diff --git ${a} ${b}`,
-    `--- ${a}\t`,
-    `+++ ${b}\t`,
-    `@@ -${position(beforeCount)} +${position(afterCount)} @@`,
-    ...lines.slice(1),
-    "",
-  ].join("\n");
+export function patchOf(hunk: Hunk, base: Base): string {
+  const { own, other } = SIGNS[base];
+  const patch = headerOf(hunk, base);
+  const range = (start: number, length: number): string => `${length === 0 ? 0 : Math.max(1, start)},${length}`;
+  let shift = 0;
+  for (const part of pickedParts(hunk, base)) {
+    const lines = withLinesEnded(part.lines, base);
+    const [baseLength = 0, resultLength = 0] = [other, own].map(
+      (not) => lines.filter(({ sign }) => sign !== not).length,
+    );
+    const ranges = [range(part.start, baseLength), range(part.start + shift, resultLength)];
+    const [before, after] = base === "before" ? ranges : ranges.reverse();
+    patch.push(`@@ -${before} +${after} @@`);
+    for (const { sign, text, lacksNewline } of lines) patch.push(sign + text, ...(lacksNewline ? [NO_NEWLINE] : []));
+    shift += resultLength - baseLength;
+  }
+  return `${patch.join("\n")}\n`;
 }

@@ -1,28 +1,45 @@
 import { lines, type Reader } from "../run/reader.js";
+import { BY_TRACKING_REFS, listUnpushed, type Pushed } from "./ancestry.js";
 
 export interface Commit {
   id: string;
+  parents: string[];
   /** In milliseconds since the epoch. */
   date: number;
+  author: string;
   subject: string;
-  /** No remote-tracking ref reaches it. */
+  /** No remote is known to have it. */
   unpushed: boolean;
 }
 
 export const MAX_COMMITS = 1000;
 
+/** The newest commits that `tip` reaches and no remote has. */
+export async function unpushedCommits(reader: Reader, tip: string, pushed: Pushed, limit: number): Promise<string[]> {
+  return lines(await listUnpushed(reader, [`--max-count=${limit}`], [tip], pushed));
+}
+
 /** The newest commits that `tip` reaches. */
-export async function readLog(reader: Reader, tip: string, limit: number = MAX_COMMITS): Promise<Commit[]> {
-  const list = (...args: string[]): Promise<string> =>
-    reader.text(["--no-replace-objects", "rev-list", `--max-count=${limit}`, ...args, "--"]);
-  const history = await list("--encoding=UTF-8", "--format=%H %ct %s", tip);
-  const unpushed = new Set(lines(await list(tip, "--not", "--remotes")));
-  return [...history.matchAll(/(?:^|\n)([0-9a-f]{40,64}) (\d*) ([^\n]*)/g)].map(
-    ([, id = "", seconds, subject = ""]) => ({
-      id,
-      date: Number(seconds) * 1000,
-      subject,
-      unpushed: unpushed.has(id),
-    }),
-  );
+export async function readLog(
+  reader: Reader,
+  tip: string,
+  limit: number = MAX_COMMITS,
+  pushed: Pushed = BY_TRACKING_REFS,
+): Promise<Commit[]> {
+  const format = ["--encoding=UTF-8", "--format=%H%x00%P%x00%ct%x00%an%x00%s"];
+  const history = await reader.text(["--no-replace-objects", "rev-list", `--max-count=${limit}`, ...format, tip, "--"]);
+  const unpushed = new Set(await unpushedCommits(reader, tip, pushed, limit));
+  return lines(history)
+    .filter((line) => line.includes("\0"))
+    .map((line) => {
+      const [id = "", parents = "", seconds, author = "", subject = ""] = line.split("\0");
+      return {
+        id,
+        parents: parents.split(" ").filter(Boolean),
+        date: Number(seconds) * 1000,
+        author,
+        subject,
+        unpushed: unpushed.has(id),
+      };
+    });
 }

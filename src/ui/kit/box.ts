@@ -102,6 +102,12 @@ export function share(total: number, weights: number[], least: number): number[]
   return sizes;
 }
 
+/** Those of the notes that are not empty. */
+export function footerOf(notes: Line[]): Line {
+  const shown = notes.filter((note) => note.length > 0);
+  return joined(shown, span(" · ", "muted"));
+}
+
 /** What a box shows in place of rows. */
 export function placeholder(text: string, { width }: Size, style: Style = "muted"): Line[] {
   return wrap([span(text, style)], width);

@@ -2,7 +2,8 @@ import type { Motion } from "../keys/common.js";
 import type { Box } from "./box.js";
 import type { Line } from "./line.js";
 
-function distance(motion: Motion, page: number): number {
+/** How many rows a motion goes. */
+export function distance(motion: Motion, page: number): number {
   const far = Number.MAX_SAFE_INTEGER;
   return { up: -1, down: 1, upTen: -10, downTen: 10, pageUp: -page, pageDown: page, top: -far, bottom: far }[motion];
 }
@@ -50,7 +51,7 @@ export class Cursor<T> {
 
   /** With `keepsToTop`, the selection stays on the first row as others arrive above it, until the user picks one. */
   constructor(
-    private readonly keyOf: (row: T) => string,
+    protected readonly keyOf: (row: T) => string,
     public keepsToTop = false,
   ) {}
 

@@ -73,7 +73,11 @@ export function restyle(line: Line, change: (styles: readonly Style[]) => readon
   return line.map((part) => ({ ...part, styles: change(part.styles) }));
 }
 
-const textOf = (line: Line): string => line.map(({ text }) => text).join("");
+export function faded(line: Line): Line {
+  return restyle(line, () => ["muted"]);
+}
+
+export const textOf = (line: Line): string => line.map(({ text }) => text).join("");
 
 /** Breaks a line, at spaces where it can. The lines that follow are indented by `hang`. */
 export function wrap(line: Line, width: number, hang = 0): Line[] {

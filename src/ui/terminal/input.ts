@@ -6,6 +6,8 @@ export interface Keystroke {
   key: string;
   /** What it types, if anything. */
   text?: string;
+  /** It came as an escape and then this key, as Alt does, but as Esc and a quick next key can too. */
+  afterEscape?: Keystroke;
 }
 
 export interface Mouse {
@@ -81,6 +83,9 @@ function modifiers(parameter = "1"): string {
 const named = (prefix: string, name: string | undefined): Keystroke | undefined =>
   name === undefined ? undefined : { kind: "key", key: prefix + name };
 
+/** An escape that starts no sequence: the Esc key, or Alt if a key comes with it. */
+export const BARE_ESCAPE: Keystroke = { kind: "key", key: "escape" };
+
 function fromCharacter(char: string): Keystroke {
   // Ctrl+J is Enter, except where there can be several lines.
   if (char === "\n") return { kind: "key", key: "enter", text: char };
@@ -129,7 +134,7 @@ function decodeOne(text: string, at: number, final: boolean): { input?: Input; l
   const sequence = matchAt(SEQUENCE, text, at);
   if (!sequence) {
     const char = String.fromCodePoint(text.codePointAt(at) ?? 0);
-    return { input: fromCharacter(char), length: char.length };
+    return { input: char === "\x1b" ? BARE_ESCAPE : fromCharacter(char), length: char.length };
   }
   const { csi, ss3 = "" } = sequence.groups ?? {};
   return { input: csi === undefined ? fromSs3(ss3) : fromCsi(csi), length: sequence[0].length };

@@ -1,5 +1,5 @@
 // One byte is the Esc key, the Alt prefix and the start of every sequence. Only time tells them apart.
-import { decodeInput, type Input, PASTE_END, PASTE_START } from "./input.js";
+import { BARE_ESCAPE, decodeInput, type Input, PASTE_END, PASTE_START } from "./input.js";
 
 /** What follows an escape within this time was sent with it. */
 const TOGETHER_MS = 40;
@@ -37,10 +37,9 @@ interface LoneEscape {
 function withAlt(inputs: Input[]): Input[] {
   const joined: Input[] = [];
   for (const input of inputs) {
-    const last = joined.at(-1);
-    const followsEscape = last?.kind === "key" && last.key === "escape";
+    const followsEscape = joined.at(-1) === BARE_ESCAPE;
     if (followsEscape && input.kind === "key" && !["escape", "paste", "ctrl+c"].includes(input.key))
-      joined.splice(-1, 1, { kind: "key", key: `alt+${input.key}` });
+      joined.splice(-1, 1, { kind: "key", key: `alt+${input.key}`, afterEscape: input });
     else joined.push(input);
   }
   return joined;

@@ -1,15 +1,17 @@
 import { commitDates } from "../../../git/history/ancestry.js";
 import type { Stash } from "../../../git/history/reflog.js";
-import type { BranchStatus, RepoStatus } from "../../../scan/repo-status.js";
+import type { BranchStatus, RemoteBranch, RepoStatus } from "../../../scan/repo-status.js";
 import { remoteState } from "../../../scan/summary.js";
 import { age } from "../../../text/words.js";
 import type { Host } from "../../host.js";
 import type { Motion } from "../../keys/common.js";
 import { type Box, placeholder, type Size } from "../../kit/box.js";
-import { Cursor } from "../../kit/cursor.js";
+import { DONE, HeldCursor } from "../../kit/held-cursor.js";
 import { Latest } from "../../kit/latest.js";
-import { joined, type Line, lineWidth, span } from "../../kit/line.js";
+import { faded, joined, type Line, lineWidth, span } from "../../kit/line.js";
 import { table, widest } from "../../kit/table.js";
+import type { Style } from "../../theme.js";
+import type { Subject } from "./diff/subject.js";
 import type { Pane } from "./pane.js";
 
 export type BranchRow = { key: string; commit: string; name: Line; state: Line } & (
@@ -18,16 +20,26 @@ export type BranchRow = { key: string; commit: string; name: Line; state: Line }
   | { kind: "detached" }
 );
 
-function remotesCell({ remotes, mergedInto, unpushed }: BranchStatus): Line {
-  if (remotes.length === 0) return [span("no remote", "danger")];
-  const parts = remotes.map((there): Line => {
-    const style = there.state === "ok" ? "good" : unpushed > 0 && !mergedInto ? "danger" : "warning";
-    return [span(remoteState(there), style)];
-  });
-  return [...joined(parts, span(", ")), ...(mergedInto ? [span(" (merged)", "good")] : [])];
+/** A remote that lacks the branch matters only if it is the branch's home, or is being compared with. */
+function remotesCell(branch: BranchStatus, { hasRemote, mismatches }: RepoStatus): Line {
+  const { name, current, remotes, home, againstUpstream, mergedInto, unpushed } = branch;
+  if (!hasRemote) return [span("no remote", "danger")];
+  const matters = (remote: string): boolean =>
+    remote === home || (current && mismatches.some((mismatch) => mismatch.remote === remote));
+  const styleOf = (there: RemoteBranch): Style => {
+    if (there.state === "ok") return "good";
+    if (there.state === "missing" && !matters(there.name)) return "muted";
+    return unpushed > 0 && !mergedInto ? "danger" : "warning";
+  };
+  const isNamesake = remotes.some((there) => `${there.name}/${name}` === againstUpstream?.name);
+  const compared = againstUpstream && !isNamesake ? [againstUpstream, ...remotes] : remotes;
+  const parts = compared.map((there): Line => [span(remoteState(there), styleOf(there))]);
+  const states = parts.length > 0 ? joined(parts, span(", ")) : [span("svn", unpushed > 0 ? "danger" : "good")];
+  return mergedInto ? [...states, span(" (merged)", "good")] : states;
 }
 
-function rowsOf({ branch, head, branches, stashes, detachedCommits }: RepoStatus): BranchRow[] {
+function rowsOf(status: RepoStatus): BranchRow[] {
+  const { branch, head, branches, stashes, detachedCommits } = status;
   const rows: BranchRow[] = [];
   if (branch === null && head) {
     const state = detachedCommits > 0 ? [span(`${detachedCommits} on no branch`, "danger")] : [];
@@ -40,7 +52,7 @@ function rowsOf({ branch, head, branches, stashes, detachedCommits }: RepoStatus
       key: `branch ${one.name}`,
       commit: one.tip,
       name,
-      state: remotesCell(one),
+      state: remotesCell(one, status),
       branch: one,
     });
   }
@@ -58,7 +70,7 @@ function rowsOf({ branch, head, branches, stashes, detachedCommits }: RepoStatus
 }
 
 export class BranchesPane implements Pane {
-  readonly #cursor = new Cursor<BranchRow>(({ key }) => key);
+  readonly #cursor = new HeldCursor<BranchRow>(({ key }) => key);
   readonly #dates: Latest<Map<string, number>>;
   #status: RepoStatus | undefined;
 
@@ -67,15 +79,38 @@ export class BranchesPane implements Pane {
   }
 
   get selected(): BranchRow | undefined {
-    return this.#cursor.selected;
+    return this.#cursor.live;
   }
 
-  show(status: RepoStatus | undefined): void {
+  /** The selected row, if it is no longer listed. */
+  get held(): BranchRow | undefined {
+    return this.#cursor.held;
+  }
+
+  /** What Diff shows for the selected row. */
+  get subject(): Subject | undefined {
+    const row = this.selected;
+    if (!row) return this.held && { kind: "notice", text: "That is done" };
+    if (row.kind === "stash") return { kind: "stash", stash: row.stash };
+    const [name, commits] =
+      row.kind === "branch" ? [row.branch.name, row.branch.unpushed] : ["HEAD", this.#status?.detachedCommits ?? 0];
+    return { kind: "unpushed", name, tip: row.commit, commits };
+  }
+
+  /** `isChosen` says that the user is at the selected row, which then stays whatever happens to it. */
+  show(status: RepoStatus | undefined, isChosen: boolean): void {
     if (status === this.#status) return;
     // After a checkout, P must not push the branch that was left.
-    if (status?.gitDir !== this.#status?.gitDir || status?.branch !== this.#status?.branch) this.#cursor.setRows([]);
+    const followsHead = !isChosen && status?.branch !== this.#status?.branch;
+    if (status?.gitDir !== this.#status?.gitDir || followsHead) this.#cursor.replaceRows([]);
     this.#status = status;
     this.#cursor.setRows(status ? rowsOf(status) : []);
+    if (!isChosen) this.release();
+  }
+
+  /** Lets a held row go. The checked-out branch is selected in its place, not a neighbour. */
+  release(): void {
+    if (this.held) this.#cursor.move("top");
   }
 
   move(motion: Motion): void {
@@ -124,6 +159,8 @@ export class BranchesPane implements Pane {
     );
     const header = layOut([" Branch", "Commit", "Age", "Remotes"].map((title) => [span(title, "muted")]));
     const drawRow = (row: BranchRow): Line => {
+      if (row === this.#cursor.held)
+        return layOut([faded(row.name), [span(row.commit.slice(0, 7), "muted")], [], DONE]);
       const date = row.kind === "stash" ? row.stash.date : this.#dates.value?.get(row.commit);
       return layOut([
         row.name,

@@ -3,26 +3,32 @@ import { type Binding, bindingFor, GLOBAL_KEYS, MOTION_KEYS } from "../../keys/c
 import { TRIAGE_KEYS } from "../../keys/triage.js";
 import type { RepoKey } from "./keys/repo-key.js";
 
-/** The entries under `commands:` as rows of the keymap. One whose key is taken is a warning. */
-export function customBindings({ workspace, activity }: Host): (Binding & { load(): Promise<RepoKey> })[] {
-  const taken: Binding[] = [...GLOBAL_KEYS, ...MOTION_KEYS, ...TRIAGE_KEYS];
-  return workspace.config.commands.flatMap((entry) => {
+/** These were free for `commands:` in the first release, so a command that has one keeps it. */
+const YIELDING = new Set("xzVvEonN|JK");
+
+export interface TriageBindings {
+  bindings: Binding[];
+  /** The code behind each entry under `commands:`, by its action. */
+  custom: Map<string, () => Promise<RepoKey>>;
+}
+
+/** The keymap with the entries under `commands:`. One whose key is taken is a warning. */
+export function triageBindings({ workspace, activity }: Host): TriageBindings {
+  const wanted = new Set(workspace.config.commands.map(({ key }) => key));
+  const isGivenUp = (key: string): boolean => YIELDING.has(key) && wanted.has(key);
+  const bindings: Binding[] = TRIAGE_KEYS.filter(({ keys }) => !keys.some(isGivenUp));
+  const custom: TriageBindings["custom"] = new Map();
+  for (const entry of workspace.config.commands) {
     const { key, command, description = command.join(" ") } = entry;
-    const owner = bindingFor(taken, key);
+    const owner = bindingFor([...GLOBAL_KEYS, ...MOTION_KEYS, ...bindings], key);
     if (owner) {
-      activity.record({
-        tone: "warning",
-        text: `commands: the key ${key} is taken (${owner.help}), so ${description} is not bound`,
-      });
-      return [];
+      const text = `commands: the key ${key} is taken (${owner.help}), so ${description} is not bound`;
+      activity.record({ tone: "warning", text });
+      continue;
     }
-    const binding = {
-      action: `custom ${key}`,
-      keys: [key],
-      help: description,
-      load: async () => (await import("./keys/programs.js")).customKey(entry),
-    };
-    taken.push(binding);
-    return [binding];
-  });
+    const action = `custom ${key}`;
+    bindings.push({ action, keys: [key], help: description });
+    custom.set(action, async () => (await import("./keys/programs.js")).customKey(entry));
+  }
+  return { bindings, custom };
 }

@@ -5,10 +5,12 @@ export type PaneName = (typeof PANES)[number];
 
 /** The proportions, which dragging a border changes. */
 export interface Splits {
-  /** The weight of each band of panes. Side by side, Status and Branches share the band of Status. */
+  /** The lists are on the left, and Diff on the right. */
+  isSideBySide: boolean;
+  /** The weight of each band of panes. Stacked, Status and Branches share the band of Status. */
   heights: Record<PaneName, number>;
-  /** The share of the width that Status has. */
-  statusWidth: number;
+  /** The share of the width that is left of Diff, or stacked, left of Branches. */
+  leftWidth: number;
 }
 
 export interface Layout {
@@ -16,60 +18,76 @@ export interface Layout {
   progress?: Rect;
 }
 
-const SIDE_BY_SIDE_WIDTH = 64;
+type Point = { x: number; y: number };
+
+/** Below this, every pane has the full width. */
+const TWO_COLUMNS_WIDTH = 64;
 const SHORT_HEIGHT = 32;
 const LEAST_HEIGHT = 3;
 const LEAST_WIDTH = 16;
 
-const bandsAt = (width: number): PaneName[] =>
-  PANES.filter((pane) => pane !== "branches" || width < SIDE_BY_SIDE_WIDTH);
+/** The pane that has no band of its own, as it stands on the right. */
+function rightPane(width: number, isSideBySide: boolean): PaneName | undefined {
+  if (width < TWO_COLUMNS_WIDTH) return undefined;
+  return isSideBySide ? "diff" : "branches";
+}
 
-/** A short list leaves its room to the other panes. On a short screen, Diff or Log grows while it has the focus. */
-export function defaultSplits({ width, height }: Size, focus: PaneName, repoRows: number): Splits {
+const bandsBeside = (right: PaneName | undefined): PaneName[] => PANES.filter((pane) => pane !== right);
+
+/** A short list leaves its room to the other panes. On a short screen, what is being read grows. */
+export function defaultSplits(
+  { width, height }: Size,
+  focus: PaneName,
+  repoRows: number,
+  isSideBySide: boolean,
+): Splits {
+  const right = rightPane(width, isSideBySide);
   const heights = { repos: 31, status: 23, branches: 23, diff: 30, log: 16 };
-  if (height < SHORT_HEIGHT && (focus === "diff" || focus === "log")) heights[focus] = 80;
-  const others = bandsAt(width)
+  if (right === "diff") Object.assign(heights, { repos: 45, status: 28, branches: 18, log: 24 });
+  else if (height < SHORT_HEIGHT && focus === "diff") heights.diff = 80;
+  else if (height < SHORT_HEIGHT && focus === "log")
+    Object.assign(heights, { repos: 15, status: 15, diff: 60, log: 35 });
+  const others = bandsBeside(right)
     .slice(1)
     .reduce((sum, band) => sum + heights[band], 0);
   const needed = Math.max(3, repoRows) + 2;
   if (needed < height) heights.repos = Math.min(heights.repos, (others * needed) / (height - needed));
-  return { heights, statusWidth: 0.5 };
+  return { isSideBySide, heights, leftWidth: right === "diff" ? 0.42 : 0.5 };
 }
 
-/** The progress box gets room of its own: beside the Log where that leaves the other panes still, else below. */
-export function arrange(
-  { width, height }: Size,
-  splits: Splits,
-  zoomed: PaneName | undefined,
-  scanning: boolean,
-): Layout {
-  const isWide = width >= SIDE_BY_SIDE_WIDTH;
-  const below = scanning && (zoomed !== undefined || !isWide);
-  const room = below ? height - LEAST_HEIGHT : height;
-  const bands = zoomed ? [zoomed] : bandsAt(width);
-  const heights = share(
-    room,
-    bands.map((band) => splits.heights[band]),
-    LEAST_HEIGHT,
+/** Cuts `rect` down to its left part, and returns the rest. */
+function cutRight(rect: Rect, leftWidth: number): Rect {
+  const rest = { ...rect, x: leftWidth, width: rect.width - leftWidth };
+  rect.width = leftWidth;
+  return rest;
+}
+
+function cutBottom(rect: Rect, height: number): Rect {
+  rect.height -= height;
+  return { ...rect, y: rect.y + rect.height, height };
+}
+
+/** The progress box gets room of its own, taken where that leaves the lists still. */
+export function arrange(size: Size, splits: Splits, zoomed: PaneName | undefined, scanning: boolean): Layout {
+  const right = zoomed ? undefined : rightPane(size.width, splits.isSideBySide);
+  const leftWidth = Math.max(
+    LEAST_WIDTH,
+    Math.min(size.width - LEAST_WIDTH, Math.round(size.width * splits.leftWidth)),
   );
-  const layout: Layout = {
-    panes: new Map(),
-    progress: below ? { x: 0, y: room, width, height: LEAST_HEIGHT } : undefined,
-  };
+  const column = { x: 0, y: 0, ...size };
+  const layout: Layout = { panes: new Map() };
+  if (right === "diff") layout.panes.set("diff", cutRight(column, leftWidth));
+  if (scanning && right !== "branches") layout.progress = cutBottom(layout.panes.get("diff") ?? column, LEAST_HEIGHT);
+
+  const bands = zoomed ? [zoomed] : bandsBeside(right);
+  const weights = bands.map((band) => splits.heights[band]);
+  const heights = share(column.height, weights, LEAST_HEIGHT);
   let y = 0;
   for (const [at, band] of bands.entries()) {
-    const rect = { x: 0, y, width, height: heights[at] ?? 0 };
-    const cutAt = (left: number): Rect => {
-      rect.width = left;
-      return { ...rect, x: left, width: width - left };
-    };
-    if (band === "status" && isWide && !zoomed) {
-      layout.panes.set(
-        "branches",
-        cutAt(Math.max(LEAST_WIDTH, Math.min(width - LEAST_WIDTH, Math.round(width * splits.statusWidth)))),
-      );
-    }
-    if (band === "log" && scanning && !below) layout.progress = cutAt(width - Math.min(60, width >> 1));
+    const rect = { ...column, y, height: heights[at] ?? 0 };
+    if (right === "branches" && band === "status") layout.panes.set("branches", cutRight(rect, leftWidth));
+    if (right === "branches" && band === "log" && scanning)
+      layout.progress = cutRight(rect, size.width - Math.min(60, size.width >> 1));
     layout.panes.set(band, rect);
     y += rect.height;
   }
@@ -77,25 +95,21 @@ export function arrange(
 }
 
 /** If the point is on a border between panes: a function that gives the splits with that border moved elsewhere. */
-export function grabBorder(
-  { panes }: Layout,
-  splits: Splits,
-  from: { x: number; y: number },
-): ((to: { x: number; y: number }) => Splits) | undefined {
-  const width = panes.get("repos")?.width ?? 0;
-  const bands = bandsAt(width).flatMap((name) => (panes.has(name) ? [{ name, ...(panes.get(name) as Rect) }] : []));
+export function grabBorder({ panes }: Layout, splits: Splits, from: Point): ((to: Point) => Splits) | undefined {
+  const rects = [...panes].map(([name, rect]) => ({ name, ...rect }));
+  const right = rects.find(({ x }) => x > 0);
   const isAt = (edge: number, position: number): boolean => position === edge || position === edge - 1;
+  const bands = right?.name === "diff" && from.x >= right.x ? [] : rects.filter(({ x }) => x === 0);
   const index = bands.findIndex((band, at) => at > 0 && isAt(band.y, from.y));
   const [above, under] = [bands[index - 1], bands[index]];
   if (above && under) {
     // Weights become rows, so that the bands that the border does not touch keep their size.
-    const rows = { ...splits.heights, ...Object.fromEntries([...panes].map(([name, rect]) => [name, rect.height])) };
+    const rows = { ...splits.heights, ...Object.fromEntries(rects.map(({ name, height }) => [name, height])) };
     return ({ y }) => {
       const by = Math.max(LEAST_HEIGHT - above.height, Math.min(under.height - LEAST_HEIGHT, y - from.y));
       return { ...splits, heights: { ...rows, [above.name]: above.height + by, [under.name]: under.height - by } };
     };
   }
-  const right = panes.get("branches");
-  if (!right?.x || !isAt(right.x, from.x) || from.y < right.y || from.y >= right.y + right.height) return undefined;
-  return ({ x }) => ({ ...splits, statusWidth: (right.x + x - from.x) / width });
+  if (!right || !isAt(right.x, from.x) || from.y < right.y || from.y >= right.y + right.height) return undefined;
+  return ({ x }) => ({ ...splits, leftWidth: (right.x + x - from.x) / (right.x + right.width) });
 }

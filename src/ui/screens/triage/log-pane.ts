@@ -5,13 +5,24 @@ import type { ActivityLog } from "../../activity.js";
 import { activityText, TONES } from "../../bars.js";
 import type { Host } from "../../host.js";
 import type { Motion } from "../../keys/common.js";
-import { type Box, placeholder, type Size, tabs } from "../../kit/box.js";
-import { Scroll } from "../../kit/cursor.js";
+import { type Box, footerOf, placeholder, type Size, tabs } from "../../kit/box.js";
+import { Cursor } from "../../kit/cursor.js";
+import { HeldCursor } from "../../kit/held-cursor.js";
 import { Latest } from "../../kit/latest.js";
-import { gap, type Line, span, wrap } from "../../kit/line.js";
+import { gap, type Line, span, textOf, wrap } from "../../kit/line.js";
+import { type Search, searchIn } from "../../kit/search.js";
 import type { Pane } from "./pane.js";
 
-function drawCommit({ id, date, subject, unpushed }: Commit): Line {
+export interface LogSubject {
+  status: RepoStatus;
+  name: string;
+  tip: string;
+}
+
+const NO_COMMITS: Commit[] = [];
+
+function drawCommit({ id, date, subject, unpushed }: Commit, isHeld: boolean): Line {
+  if (isHeld) return [gap(2), span(`${id.slice(0, 7)} gone  ${subject}`, "muted")];
   return [
     unpushed ? span("↑ ", "danger", "strong") : gap(2),
     span(id.slice(0, 7), unpushed ? "danger" : "muted"),
@@ -22,42 +33,73 @@ function drawCommit({ id, date, subject, unpushed }: Commit): Line {
 
 function activityLines(entries: ActivityLog["entries"], width: number): Line[] {
   return entries.flatMap((entry) => {
+    const time = span(`${entry.time.toTimeString().slice(0, 8)}  `, "muted");
     const command = entry.command ? [span(`  $ ${entry.command}`, "muted")] : [];
-    return wrap(
-      [
-        span(`${entry.time.toTimeString().slice(0, 8)}  `, "muted"),
-        span(activityText(entry), ...TONES[entry.tone]),
-        ...command,
-      ],
-      width,
-      10,
-    );
+    return wrap([time, span(activityText(entry), ...TONES[entry.tone]), ...command], width, time.width);
   });
 }
 
 export class LogPane implements Pane {
   tab: "Commits" | "Activity" = "Commits";
-  readonly #scrolls = { Commits: new Scroll(), Activity: new Scroll() };
+  /** Diff shows the selected commit, so that is marked and stays selected. */
+  isActive = false;
+  readonly #cursors = {
+    Commits: new HeldCursor<Commit>(({ id }) => id, true),
+    Activity: new Cursor<Line>(textOf, true),
+  };
+  readonly #searches = {
+    Commits: searchIn(this.#cursors.Commits, ({ id, author, subject }) => `${id.slice(0, 7)} ${subject}\n${author}`),
+    Activity: searchIn(this.#cursors.Activity, textOf),
+  };
   readonly #commits: Latest<Commit[]>;
-  #subject: { status: RepoStatus; name: string; tip: string } | undefined;
-  #wrapped: { entries: unknown; width: number; lines: Line[] } | undefined;
+  #subject: LogSubject | undefined;
+  #key = "";
+  #wrapped: { entries: unknown; width: number } | undefined;
 
   constructor(private readonly host: Host) {
     this.#commits = new Latest(() => host.repaint());
   }
 
-  show(subject: { status: RepoStatus; name: string; tip: string } | undefined): void {
-    if (subject?.status.gitDir !== this.#subject?.status.gitDir || subject?.name !== this.#subject?.name)
-      this.#scrolls.Commits.top = 0;
+  get search(): Search<Commit> | Search<Line> {
+    return this.#searches[this.tab];
+  }
+
+  /** A commit that the branch has lost can still be read. */
+  get selected(): Commit | undefined {
+    return this.#cursors.Commits.selected;
+  }
+
+  show(subject: LogSubject | undefined): void {
+    const cursor = this.#cursors.Commits;
+    const key = subject ? `${subject.status.gitDir}\0${subject.name}` : "";
+    if (key !== this.#key) cursor.replaceRows(NO_COMMITS);
+    this.#key = key;
     this.#subject = subject;
+    if (!subject) return;
+    const { status, tip } = subject;
+    this.#commits.want(key, status, (signal) =>
+      this.host.workspace.analyzer.read(
+        status.repo,
+        (reader) => readLog(reader, tip, MAX_COMMITS, status.pushed),
+        signal,
+      ),
+    );
+    const commits = this.#commits.value ?? NO_COMMITS;
+    cursor.keepsToTop = !this.isActive && cursor.index === 0;
+    if (this.isActive) cursor.setRows(commits);
+    else cursor.replaceRows(commits);
   }
 
   move(motion: Motion): void {
-    this.#scrolls[this.tab].move(motion);
+    this.#cursors[this.tab].move(motion);
   }
 
   step(by: number): void {
-    this.#scrolls[this.tab].step(by);
+    this.#cursors[this.tab].step(by);
+  }
+
+  click(line: number): void {
+    this.#cursors[this.tab].click(line);
   }
 
   draw(size: Size): Box {
@@ -70,29 +112,33 @@ export class LogPane implements Pane {
 
   #drawCommits(size: Size): Omit<Box, "title"> {
     if (!this.#subject) return { lines: [] };
-    const { status, name, tip } = this.#subject;
-    this.#commits.want(`${status.gitDir}\0${name}`, status, (signal) =>
-      this.host.workspace.analyzer.read(status.repo, (reader) => readLog(reader, tip), signal),
-    );
     const { value, error } = this.#commits;
     if (!value) return { lines: placeholder(error ?? "", size, "danger") };
+    const cursor = this.#cursors.Commits;
     const notes = [
-      name,
+      this.#subject.name,
       value.some(({ unpushed }) => unpushed) && "↑ on no remote",
       value.length === MAX_COMMITS && `newest ${grouped(MAX_COMMITS)}`,
     ];
+    const view = cursor.view(size.height, (commit) =>
+      this.search.highlight(drawCommit(commit, commit === cursor.held)),
+    );
     return {
-      footer: [span(notes.filter(Boolean).join(" · "), "muted")],
-      ...this.#scrolls.Commits.view(value, size.height, drawCommit),
+      ...view,
+      footer: footerOf([this.search.note(), [span(notes.filter(Boolean).join(" · "), "muted")]]),
+      selected: this.isActive ? view.selected : undefined,
     };
   }
 
   #drawActivity(size: Size): Omit<Box, "title"> {
     const { entries } = this.host.activity;
     if (entries.length === 0) return { lines: placeholder("Nothing has been changed yet", size) };
+    const cursor = this.#cursors.Activity;
     if (this.#wrapped?.entries !== entries || this.#wrapped.width !== size.width) {
-      this.#wrapped = { entries, width: size.width, lines: activityLines(entries, size.width) };
+      this.#wrapped = { entries, width: size.width };
+      cursor.keepsToTop = cursor.index === 0;
+      cursor.setRows(activityLines(entries, size.width));
     }
-    return this.#scrolls.Activity.view(this.#wrapped.lines, size.height, (line) => line);
+    return { ...cursor.view(size.height, (line) => this.search.highlight(line)), footer: this.search.note() };
   }
 }

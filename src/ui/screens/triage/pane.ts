@@ -8,5 +8,5 @@ export interface Pane {
   /** For the mouse wheel. */
   step(by: number): void;
   /** `line` counts from the first line inside the border. */
-  click?(line: number): void;
+  click(line: number): void;
 }

@@ -1,28 +1,15 @@
-import type { Side } from "../../../git/changes/diff.js";
-import type { Hunk } from "../../../git/changes/hunks.js";
-import type { FileStatus } from "../../../git/changes/porcelain.js";
-import type { Stash } from "../../../git/history/reflog.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import type { Host } from "../../host.js";
 import { BranchesPane } from "./branches-pane.js";
-import { DiffPane } from "./diff-pane.js";
-import type { PaneName } from "./layout.js";
-import { LogPane } from "./log-pane.js";
+import { DiffPane } from "./diff/pane.js";
+import { openingSubject, type Subject } from "./diff/subject.js";
+import { PANES, type PaneName } from "./layout.js";
+import { LogPane, type LogSubject } from "./log-pane.js";
 import { ReposPane } from "./repos-pane.js";
+import type { Selection } from "./selection.js";
 import { StatusPane } from "./status-pane.js";
 
-/** What a key acts on. */
-export interface Selection {
-  status: RepoStatus;
-  marked: RepoStatus[];
-  pane: PaneName;
-  /** Only while Status or Diff has the focus and shows it. */
-  file?: FileStatus;
-  side: Side;
-  hunk?: Hunk;
-  branch?: string;
-  stash?: Stash;
-}
+export type { Selection };
 
 /** The five panes, the focus, and how a selection in one pane decides what the others show. */
 export class Panes {
@@ -32,16 +19,20 @@ export class Panes {
   readonly diff: DiffPane;
   readonly log: LogPane;
   zoomed = false;
+  /** The lists are on the left, and Diff on the right. */
+  isSideBySide: boolean;
+  /** The direction of the Tab that led here, until any other key is pressed. */
+  #passing: 1 | -1 | undefined;
   #focus: PaneName = "repos";
-  /** The last pane with a selection to have had the focus. It decides what Diff shows. */
-  #chooser: PaneName = "repos";
-  #shownRepo: string | undefined;
+  /** The pane whose selection Diff shows. */
+  #chooser: Exclude<PaneName, "diff"> = "repos";
 
   constructor(host: Host) {
     this.repos = new ReposPane(host.workspace);
     this.branches = new BranchesPane(host);
     this.diff = new DiffPane(host);
     this.log = new LogPane(host);
+    this.isSideBySide = host.workspace.config.ui.layout === "side";
   }
 
   get focus(): PaneName {
@@ -50,54 +41,96 @@ export class Panes {
 
   set focus(pane: PaneName) {
     if (pane === "status" && this.#focus !== "status") this.status.hasSelection = true;
+    if (pane !== "diff") this.diff.stopPicking();
+    if (pane === "repos") this.status.release();
+    if (pane === "repos" || pane === "status") this.branches.release();
+    if (pane !== "diff") this.#chooser = pane;
     this.#focus = pane;
-    if (pane !== "diff" && pane !== "log") this.#chooser = pane;
   }
 
-  /** Whether the Diff pane shows the stash that is selected in Branches. */
-  get showsStash(): boolean {
-    return this.branches.selected?.kind === "stash" && this.#chooser === "branches";
+  /** Diff keeps a commit, branch or stash that the user stopped at, but not one that was only on the way to it. */
+  turn(by: 1 | -1): void {
+    this.focus = PANES.at((PANES.indexOf(this.#focus) + by) % PANES.length) ?? "repos";
+    if (this.#focus === "diff" && this.#passing === by) this.showChanges();
+    this.#passing = by;
+  }
+
+  /** The user is doing something in this pane. */
+  stopHere(): void {
+    this.#passing = undefined;
+  }
+
+  /** Has Diff go back to the changed files, if there are any. Returns whether it showed something else. */
+  showChanges(): boolean {
+    const goesBack = (this.#chooser === "branches" || this.#chooser === "log") && !!this.repos.shown?.files.length;
+    if (goesBack) this.#chooser = "status";
+    return goesBack;
   }
 
   selection(): Selection | undefined {
     const status = this.repos.selected;
-    const row = this.branches.selected;
-    const stash = this.showsStash && row?.kind === "stash" ? row.stash : undefined;
-    const isOnFiles = (this.#focus === "status" || this.#focus === "diff") && !stash;
-    return (
-      status && {
-        status,
-        marked: this.repos.marked,
-        pane: this.#focus,
-        file: isOnFiles ? this.status.selected : undefined,
-        side: this.diff.side,
-        hunk: isOnFiles ? this.diff.hunk : undefined,
-        branch: row?.kind === "branch" ? row.branch.name : undefined,
-        stash,
-      }
-    );
+    if (!status) return undefined;
+    const fileRow = this.#isOnFiles ? this.status.selected : undefined;
+    const branchRow = this.branches.selected;
+    const folder = fileRow?.kind === "folder" ? fileRow.folder : undefined;
+    return {
+      status,
+      marked: this.repos.marked,
+      pane: this.#focus,
+      file: fileRow?.kind === "file" ? fileRow.file : undefined,
+      folder: folder?.path,
+      files: folder?.files,
+      side: this.diff.side,
+      isPicking: this.diff.isPicking,
+      hunk: this.diff.selected,
+      place: this.diff.place,
+      branch: branchRow?.kind === "branch" ? branchRow.branch.name : undefined,
+      stash: branchRow?.kind === "stash" && this.#chooser === "branches" ? branchRow.stash : undefined,
+    };
+  }
+
+  /** Whether the focus is on a row that is only held, or on the diff of one. */
+  get isOnHeldRow(): boolean {
+    if (this.#chooser === "branches") return this.branches.held !== undefined;
+    return this.#isOnFiles && this.status.held !== undefined;
   }
 
   /** Passes the selections on. */
   sync(): void {
-    const status = this.repos.selected;
-    // A key that was meant for a repo that has just left the list must not land on a file of the next one.
-    if (status?.gitDir !== this.#shownRepo && this.#shownRepo !== undefined && this.#focus !== "log")
-      this.focus = "repos";
-    this.#shownRepo = status?.gitDir;
+    const status = this.repos.shown;
     this.status.show(status);
-    this.branches.show(status);
+    this.branches.show(status, this.#chooser === "branches");
+    this.log.isActive = this.#chooser === "log";
+    this.log.show(status && this.#logSubject(status));
+    this.diff.show(status, status && this.#diffSubject(status));
+    const isVisible = !this.zoomed || this.#focus === "diff";
+    this.diff.isActive = this.#isOnFiles && isVisible && this.diff.subject?.kind === "changes";
+  }
+
+  get #isOnFiles(): boolean {
+    const showsFiles = this.#chooser === "status" || this.#chooser === "repos";
+    return showsFiles && (this.#focus === "status" || this.#focus === "diff");
+  }
+
+  #logSubject(status: RepoStatus): LogSubject | undefined {
     const row = this.branches.selected;
-    this.diff.marksHunk = (this.#focus === "status" || this.#focus === "diff") && !this.showsStash;
-    this.diff.show(
-      status && {
-        status,
-        file: this.status.selected,
-        stash: this.showsStash && row?.kind === "stash" ? row.stash : undefined,
-      },
-    );
-    const [name, tip] =
-      row?.kind === "branch" ? [row.branch.name, row.commit] : [status?.branch ?? "HEAD", status?.head];
-    this.log.show(status && tip && !status.stale ? { status, name, tip } : undefined);
+    const [name, tip] = row?.kind === "branch" ? [row.branch.name, row.commit] : [status.branch ?? "HEAD", status.head];
+    return tip && !status.stale ? { status, name, tip } : undefined;
+  }
+
+  #diffSubject(status: RepoStatus): Subject {
+    const commit = this.log.selected;
+    if (this.#chooser === "log" && this.log.tab === "Commits" && status.head !== null)
+      return commit ? { kind: "commit", commit } : { kind: "notice", text: "" };
+    const ofBranches = this.#chooser === "branches" ? this.branches.subject : undefined;
+    if (ofBranches) return ofBranches;
+    const { selected, held } = this.status;
+    if (held && status.files.length > 0) return { kind: "notice", text: `${held.path} has no changes any more` };
+    if (!selected) return openingSubject(status, this.status.folders);
+    return {
+      kind: "changes",
+      path: selected.path,
+      files: selected.kind === "file" ? [selected.file] : selected.folder.files,
+    };
   }
 }

@@ -2,14 +2,14 @@ import { SEVERITIES } from "../../../config/reason-kinds.js";
 import { describeTargets } from "../../../scan/find/targets.js";
 import type { Workspace } from "../../../scan/live/workspace.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
-import { branchLabel, briefReasons } from "../../../scan/summary.js";
-import { age, compareText, count } from "../../../text/words.js";
+import { branchLabel, briefReasons, totalsOf } from "../../../scan/summary.js";
+import { age, compareText, count, grouped } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
 import { type Box, listNote, placeholder, type Size } from "../../kit/box.js";
 import { Choice } from "../../kit/choice.js";
-import { Cursor } from "../../kit/cursor.js";
 import { matchesQuery } from "../../kit/dialogs.js";
-import { gap, type Line, type Span, span } from "../../kit/line.js";
+import { DONE, HeldCursor } from "../../kit/held-cursor.js";
+import { faded, gap, type Line, type Span, span } from "../../kit/line.js";
 import { table, widest } from "../../kit/table.js";
 import { SEVERITY_MARKS } from "../../severity.js";
 import type { Pane } from "./pane.js";
@@ -38,7 +38,7 @@ const SORTS = {
 const SETTLE_MS = 500;
 
 export class ReposPane implements Pane {
-  readonly #cursor = new Cursor<Row>(({ status }) => status.gitDir, true);
+  readonly #cursor = new HeldCursor<Row>(({ status }) => status.gitDir, true);
   readonly #rowOf = new WeakMap<RepoStatus, Row>();
   readonly #filter = new Choice(FILTERS);
   readonly #sort = new Choice(SORTS);
@@ -46,18 +46,32 @@ export class ReposPane implements Pane {
   mostRows = 0;
   #query = "";
   readonly #marks = new Set<string>();
-  #isStale = true;
+  /** Why the rows must be made again. A row that the user filters away is not held. */
+  #staleBy: "scan" | "user" | undefined = "scan";
+  #lastKnown = 0;
   #settlesAt: number | undefined;
   #widths = { name: 0, branch: 0, why: 0 };
 
   constructor(private readonly workspace: Workspace) {
     workspace.store.subscribe(() => {
-      this.#isStale = true;
+      this.#staleBy ??= "scan";
     });
   }
 
+  /** The repo that a key may act on. */
   get selected(): RepoStatus | undefined {
-    return this.#current().selected?.status;
+    return this.#current().live?.status;
+  }
+
+  /** The selected repo as it last was listed, if it no longer is. */
+  get held(): RepoStatus | undefined {
+    return this.#current().held?.status;
+  }
+
+  /** The repo that the other panes show. */
+  get shown(): RepoStatus | undefined {
+    const { held } = this;
+    return held ? this.workspace.store.get(held.gitDir) : this.selected;
   }
 
   get query(): string {
@@ -65,8 +79,8 @@ export class ReposPane implements Pane {
   }
 
   set query(query: string) {
+    if (query !== this.#query) this.#staleBy = "user";
     this.#query = query;
-    this.#isStale = true;
   }
 
   /** The marked repos that are shown. A key never acts on one that the filter or the search hides. */
@@ -74,7 +88,7 @@ export class ReposPane implements Pane {
     return this.#marks.size === 0
       ? []
       : this.#current()
-          .rows.map(({ status }) => status)
+          .listed.map(({ status }) => status)
           .filter(({ gitDir }) => this.#marks.has(gitDir));
   }
 
@@ -84,18 +98,18 @@ export class ReposPane implements Pane {
   }
 
   toggleAllMarks(): void {
-    const { rows } = this.#current();
+    const rows = this.#current().listed;
     if (this.marked.length === rows.length) this.#marks.clear();
     else for (const { status } of rows) this.#marks.add(status.gitDir);
   }
 
   nextFilter(): string {
-    this.#isStale = true;
+    this.#staleBy = "user";
     return this.#filter.next();
   }
 
   nextSort(): string {
-    this.#isStale = true;
+    this.#staleBy = "user";
     return this.#sort.next();
   }
 
@@ -104,12 +118,17 @@ export class ReposPane implements Pane {
     if (this.#cursor.rows.length > 0) this.#cursor.keepsToTop = false;
   }
 
+  release(): void {
+    this.#current().release();
+  }
+
   /** Selects a repo, and widens the list if that is what it takes. */
   reveal(gitDir: string): void {
     this.query = "";
+    this.release();
     if (this.#current().select(gitDir)) return;
     this.#filter.choose("all");
-    this.#isStale = true;
+    this.#staleBy = "user";
     this.#current().select(gitDir);
   }
 
@@ -133,8 +152,12 @@ export class ReposPane implements Pane {
       !this.#sort.isFirst && `by ${this.#sort.name}`,
       this.#query && `/${this.#query}`,
       marks > 0 && `${marks} marked`,
+      this.#lastKnown > 0 && "~ last known",
     ];
-    const box = { title: "Repositories", note: listNote(cursor, states) };
+    const box = {
+      title: "Repositories",
+      note: listNote(cursor.listed.length > 0 ? cursor : { index: 0, rows: [] }, states),
+    };
     if (cursor.rows.length === 0) return { ...box, lines: placeholder(this.#whyEmpty(), size) };
 
     const { name, branch, why } = this.#widths;
@@ -147,13 +170,18 @@ export class ReposPane implements Pane {
       ],
       size.width - (marks > 0 ? 4 : 2),
     );
-    const drawRow = ({ status, name, branch, why }: Row): Line => [
-      ...(marks > 0 ? [this.#marks.has(status.gitDir) ? span("■ ", "special") : gap(2)] : []),
-      SEVERITY_MARKS[status.hidden || status.snoozed ? "clean" : status.severity],
-      gap(1),
-      ...layOut([[name], [branch], [why], [span(status.touchedAt ? age(status.touchedAt) : "", "muted")]]),
-    ];
-    return { ...box, ...cursor.view(size.height, drawRow) };
+    const markOf = ({ gitDir }: RepoStatus): Span => (this.#marks.has(gitDir) ? span("■ ", "special") : gap(2));
+    const drawRow = (row: Row): Line => {
+      const { status, name, branch, why } = row;
+      const mark = marks > 0 ? [markOf(status)] : [];
+      if (row === cursor.held) return [...mark, gap(2), ...layOut([faded([name]), faded([branch]), DONE])];
+      const cells = layOut([[name], [branch], [why], [span(status.touchedAt ? age(status.touchedAt) : "", "muted")]]);
+      if (this.workspace.lastKnown.has(status.gitDir)) return [...mark, ...faded([span("~ "), ...cells])];
+      return [...mark, SEVERITY_MARKS[status.hidden || status.snoozed ? "clean" : status.severity], gap(1), ...cells];
+    };
+    const view = cursor.view(size.height, drawRow);
+    if (cursor.listed.length === 0) view.lines.push(...placeholder(this.#whyEmpty(), size));
+    return { ...box, ...view };
   }
 
   #whyEmpty(): string {
@@ -165,20 +193,21 @@ export class ReposPane implements Pane {
       store.warnings.length > 0 ? ` Activity in the Log pane has ${count(store.warnings.length, "warning")}.` : "";
     if (store.size === 0)
       return `No repos found in ${where}.${warnings} Name a folder, as in dirtygit ~/src, or run dirtygit init.`;
-    return `Nothing ${this.#filter.name === "at risk" ? "at risk" : "to do"}: ${count(store.size, "repo")} checked in ${where}.${warnings} Press f to see more.`;
+    const { snoozed } = totalsOf(store);
+    const checked = `${count(store.size, "repo")} checked in ${where}${snoozed > 0 ? `, ${grouped(snoozed)} snoozed` : ""}`;
+    return `Nothing ${this.#filter.name === "at risk" ? "at risk" : "to do"}: ${checked}.${warnings} Press f to see more.`;
   }
 
   #row(status: RepoStatus): Row {
     let row = this.#rowOf.get(status);
     if (!row) {
       const [name, branch, why] = [this.workspace.nameOf(status.repo), branchLabel(status), briefReasons(status)];
-      const whySpan =
-        status.severity === "error" ? span(why, "danger") : status.listed ? span(why) : span(why, "muted");
+      const plainWhy = status.listed ? span(why) : span(why, "muted");
       row = {
         status,
         name: span(name),
         branch: span(branch, "accent"),
-        why: whySpan,
+        why: status.severity === "error" ? span(why, "danger") : plainWhy,
         searchText: `${name} ${branch} ${why}`,
       };
       this.#rowOf.set(status, row);
@@ -187,17 +216,21 @@ export class ReposPane implements Pane {
   }
 
   /** The cursor, with its rows brought up to date. */
-  #current(): Cursor<Row> {
-    if (!this.#isStale) return this.#cursor;
-    this.#isStale = false;
-    const statuses = [...this.workspace.store].filter(this.#filter.value);
+  #current(): HeldCursor<Row> {
+    const { store, lastKnown } = this.workspace;
+    const staleBy = this.#staleBy;
+    if (!staleBy && lastKnown.size === this.#lastKnown) return this.#cursor;
+    this.#staleBy = undefined;
+    this.#lastKnown = lastKnown.size;
+    const statuses = [...store, ...lastKnown.values()].filter(this.#filter.value);
     const compare = this.#sort.value;
     statuses.sort((a, b) => compare(a, b) || compareText(a.path, b.path) || compareText(a.gitDir, b.gitDir));
     const rows = statuses
       .map((status) => this.#row(status))
       .filter((row) => !this.#query || matchesQuery(row.searchText, this.#query));
     if (performance.now() > (this.#settlesAt ?? Number.POSITIVE_INFINITY)) this.settle();
-    this.#cursor.setRows(rows);
+    if (staleBy === "user") this.#cursor.replaceRows(rows);
+    else this.#cursor.setRows(rows);
     this.mostRows = Math.max(this.mostRows, rows.length);
     // A repo that has been dealt with must not come back marked.
     if (this.#marks.size > 0) {
@@ -206,10 +239,11 @@ export class ReposPane implements Pane {
     }
     if (rows.length > 0) this.#settlesAt ??= performance.now() + SETTLE_MS;
 
+    const shown = this.#cursor.rows;
     this.#widths = {
-      name: widest(rows, (row) => row.name.width),
-      branch: widest(rows, (row) => row.branch.width),
-      why: widest(rows, (row) => row.why.width),
+      name: widest(shown, (row) => row.name.width),
+      branch: widest(shown, (row) => row.branch.width),
+      why: widest(shown, (row) => row.why.width),
     };
     return this.#cursor;
   }

@@ -1,54 +1,81 @@
-import { type FileStatus, isConflicted, isUntracked } from "../../../git/changes/porcelain.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { grouped } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
-import { type Box, placeholder, type Size } from "../../kit/box.js";
-import { Cursor } from "../../kit/cursor.js";
-import { clip, fit, type Line, span } from "../../kit/line.js";
+import { type Box, footerOf, placeholder, type Size } from "../../kit/box.js";
+import { HeldCursor } from "../../kit/held-cursor.js";
+import { span } from "../../kit/line.js";
+import { Search } from "../../kit/search.js";
+import { type Folder, foldersOf } from "./folders.js";
 import type { Pane } from "./pane.js";
+import { type StatusRow, statusRows, statusTable } from "./status-rows.js";
 
-const WORDS: Record<string, string> = {
-  M: "modified",
-  A: "added",
-  D: "deleted",
-  R: "renamed",
-  C: "copied",
-  T: "retyped",
-  "?": "untracked",
-};
-const WORDS_FIT_WIDTH = 34;
-
-function stateCells(file: FileStatus, inWords: boolean): [worktree: Line, staged: Line] {
-  const word = (letter: string): string => (inWords ? (WORDS[letter] ?? "") : letter);
-  if (isConflicted(file))
-    return [
-      [span(inWords ? "conflict" : "U", "special", "strong")],
-      [span(inWords ? file.staged + file.worktree : "U", "special")],
-    ];
-  if (isUntracked(file)) return [[span(word("?"), "warning")], []];
-  return [[span(word(file.worktree), "danger")], [span(word(file.staged), "good")]];
+function whyEmpty(status: RepoStatus | undefined): string {
+  if (!status) return "";
+  if (status.severity === "error") return "Unknown: the repo could not be read";
+  return status.unreadable.length > 0 ? `Cannot read ${status.unreadable.join(", ")}` : "No changed files";
 }
 
 export class StatusPane implements Pane {
-  readonly #cursor = new Cursor<FileStatus>(({ path }) => path);
+  readonly #cursor = new HeldCursor<StatusRow>(({ path }) => path);
+  readonly search = new Search<StatusRow>({
+    rows: () => this.#current().rows,
+    textOf: ({ path }) => path,
+    position: () => this.#current().index,
+    goTo: (index) => {
+      this.hasSelection = true;
+      this.#cursor.step(index - this.#cursor.index);
+    },
+  });
   #status: RepoStatus | undefined;
+  folders: Folder[] = [];
+  readonly #opened = new Set<string>();
+  /** The query for whose matches folders have been opened. */
+  #openedFor = "";
   /** With no file selected, the Diff pane shows the whole repo. */
   hasSelection = false;
 
-  get selected(): FileStatus | undefined {
-    return this.hasSelection ? this.#cursor.selected : undefined;
+  get selected(): StatusRow | undefined {
+    return this.hasSelection ? this.#cursor.live : undefined;
+  }
+
+  /** The selected row, if it has no changes any more. */
+  get held(): StatusRow | undefined {
+    return this.#cursor.held;
   }
 
   show(status: RepoStatus | undefined): void {
-    if (status?.gitDir !== this.#status?.gitDir) this.clearSelection();
+    if (status === this.#status) return;
+    if (status?.gitDir !== this.#status?.gitDir) {
+      this.clearSelection();
+      this.#opened.clear();
+    }
     this.#status = status;
-    this.#cursor.setRows(status?.files ?? []);
-    if (!this.hasSelection) this.#cursor.index = 0;
+    const kept = this.hasSelection ? this.#cursor.selected?.folder?.path : undefined;
+    this.folders = status ? foldersOf(status.path, status.files, kept) : [];
+    this.#makeRows();
   }
 
   clearSelection(): void {
     this.hasSelection = false;
+    this.#cursor.release();
     this.#cursor.index = 0;
+  }
+
+  /** Lets a held row go. Its neighbour is not selected in its place. */
+  release(): void {
+    if (this.held) this.clearSelection();
+  }
+
+  /** Opens or closes the selected folder. Returns whether there is one. */
+  toggleFolder(): boolean {
+    const row = this.selected;
+    if (row?.kind !== "folder") return false;
+    if (row.isOpen) {
+      this.#opened.delete(row.path);
+      this.search.clear();
+    } else this.#opened.add(row.path);
+    this.#makeRows();
+    return true;
   }
 
   move(motion: Motion): void {
@@ -67,45 +94,39 @@ export class StatusPane implements Pane {
 
   draw(size: Size): Box {
     const status = this.#status;
-    if (!status?.files.length) {
-      const text = !status
-        ? ""
-        : status.severity === "error"
-          ? "Unknown: the repo could not be read"
-          : status.unreadable.length > 0
-            ? `Cannot read ${status.unreadable.join(", ")}`
-            : "No changed files";
-      return { title: "Status", lines: placeholder(text, size) };
-    }
-    const inWords = size.width >= WORDS_FIT_WIDTH;
-    const [first, second] = inWords ? [10, 9] : [1, 2];
-    const row = (worktree: Line, staged: Line, path: Line): Line => [
-      ...fit(worktree, first),
-      ...fit(staged, second),
-      ...clip(path, size.width - first - second, "start"),
-    ];
-    const header = row(
-      [span(inWords ? "Worktree" : "W", "muted")],
-      [span(inWords ? "Staged" : "S", "muted")],
-      [span("Path", "muted")],
-    );
-    const pathOf = ({ path, originalPath }: FileStatus): Line => [
-      ...(originalPath ? [span(`${originalPath} → `, "muted")] : []),
-      span(path),
-    ];
-    const view = this.#cursor.view(size.height, (file) => row(...stateCells(file, inWords), pathOf(file)), header);
+    const cursor = this.#current();
+    if (!status || cursor.rows.length === 0) return { title: "Status", lines: placeholder(whyEmpty(status), size) };
+    const table = statusTable(size.width, (line) => this.search.highlight(line));
+    const view = cursor.view(size.height, (row) => table.draw(row, row === cursor.held), table.header);
 
-    const total = status.changed + status.untracked;
-    const position = this.hasSelection ? `${grouped(this.#cursor.index + 1)}/` : "";
+    const { files, changed, untracked, stale } = status;
+    const place = this.selected ? `${grouped(cursor.index + 1)}/${grouped(cursor.rows.length)}` : grouped(files.length);
+    const cut = `Cut at ${grouped(files.length)} of ${grouped(changed + untracked)} files`;
     return {
       ...view,
       title: "Status",
-      note: [span(position + grouped(status.files.length)), ...(status.stale ? [span(" last known", "warning")] : [])],
-      footer:
-        total > status.files.length
-          ? [span(`Cut at ${grouped(status.files.length)} of ${grouped(total)} files`, "warning")]
-          : [],
+      note: [span(place), ...(stale ? [span(" last known", "warning")] : [])],
+      footer: footerOf([changed + untracked > files.length ? [span(cut, "warning")] : [], this.search.note()]),
       selected: this.hasSelection ? view.selected : undefined,
     };
+  }
+
+  #current(): HeldCursor<StatusRow> {
+    if (this.search.query !== this.#openedFor && this.folders.length > 0) this.#makeRows();
+    return this.#cursor;
+  }
+
+  /** A folder is open if the user opened it, or it holds the selected file or a match. */
+  #makeRows(): void {
+    const selected = this.hasSelection ? this.#cursor.selected : undefined;
+    const selectedFile = selected?.kind === "file" ? selected.path : undefined;
+    const holder = this.folders.find(({ files }) => files.some(({ path }) => path === selectedFile));
+    if (holder) this.#opened.add(holder.path);
+    this.#openedFor = this.search.query;
+    const isOpen = ({ path, files }: Folder): boolean =>
+      this.#opened.has(path) || (this.#openedFor !== "" && files.some((file) => this.search.indexIn(file.path) >= 0));
+    const rows = statusRows(this.#status?.files ?? [], this.folders, isOpen);
+    this.#cursor.setRows(rows);
+    if (!this.hasSelection) this.clearSelection();
   }
 }

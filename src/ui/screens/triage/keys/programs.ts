@@ -1,12 +1,23 @@
 import { join } from "node:path";
+import { editorAtLine } from "../../../../actions/editor.js";
 import { runDetached, runInTerminal } from "../../../../actions/programs.js";
 import { fillTemplate } from "../../../../actions/templates.js";
 import type { Config } from "../../../../config/schema.js";
-import { copy, openEditor, openShell } from "../../../programs.js";
+import { statIfPresent } from "../../../../system/files.js";
+import { copy, openEditor, openShell, runEditor } from "../../../programs.js";
 import type { RepoKey } from "./repo-key.js";
 
 export const edit: RepoKey = (host, { status: { path, repo } }) =>
   openEditor(host, path, host.workspace.nameOf(repo)).finally(() => host.workspace.refresh(repo));
+
+export const editFile: RepoKey = async (host, { status: { path, repo }, file, place }) => {
+  const target = place?.path ?? file?.path;
+  if (target === undefined) return host.activity.say("Select a file in Status, or scroll to one in Diff, to open it");
+  const full = join(path, target);
+  if (!statIfPresent(full)) return host.activity.say(`${target} is not in the work tree`);
+  const command = editorAtLine(host.workspace.config.edit, { repo: path, file: full, line: place?.line ?? 1 });
+  await runEditor(host, command, path, host.workspace.nameOf(repo)).finally(() => host.workspace.refresh(repo));
+};
 
 export const shell: RepoKey = (host, { status: { path, repo } }) =>
   openShell(host, path, host.workspace.nameOf(repo)).finally(() => host.workspace.refresh(repo));

@@ -1,0 +1,60 @@
+import { Cursor } from "./cursor.js";
+import { type Line, span } from "./line.js";
+
+/** A selection whose row never leaves by itself, so that a key that was meant for it cannot land on a neighbour. */
+export class HeldCursor<T> extends Cursor<T> {
+  #listed: readonly T[] = [];
+  #held: T | undefined;
+
+  /** The rows without one that is only held. */
+  get listed(): readonly T[] {
+    return this.#listed;
+  }
+
+  /** The selected row, if it is no longer listed. */
+  get held(): T | undefined {
+    return this.#held;
+  }
+
+  /** The selected row, if a key may act on it. */
+  get live(): T | undefined {
+    return this.#held === undefined ? this.selected : undefined;
+  }
+
+  /** If the selected row has gone, it stays in its place until the user moves. */
+  override setRows(rows: readonly T[]): void {
+    if (rows === this.#listed) return;
+    const { selected } = this;
+    const key = selected === undefined ? undefined : this.keyOf(selected);
+    if (selected === undefined || rows.some((row) => this.keyOf(row) === key)) {
+      this.replaceRows(rows);
+      return;
+    }
+    const above = new Set(this.rows.slice(0, this.index).map(this.keyOf));
+    const place = rows.findLastIndex((row) => above.has(this.keyOf(row))) + 1;
+    this.#listed = rows;
+    this.#held = selected;
+    this.keepsToTop = false;
+    super.setRows(rows.toSpliced(place, 0, selected));
+  }
+
+  /** For a change that the user asked for, such as a filter: no row is held. */
+  replaceRows(rows: readonly T[]): void {
+    this.#listed = rows;
+    this.#held = undefined;
+    super.setRows(rows);
+  }
+
+  /** Lets a held row go. */
+  release(): void {
+    this.replaceRows(this.#listed);
+  }
+
+  override step(by: number): void {
+    super.step(by);
+    if (by !== 0) this.release();
+  }
+}
+
+/** What a held row shows in place of its state. */
+export const DONE: Line = [span("✓ done", "good")];

@@ -1,0 +1,167 @@
+import type { Hunk } from "../../../../git/changes/hunks.js";
+import { hunkAt, linesAt } from "../../../../git/changes/sections.js";
+import type { Motion } from "../../../keys/common.js";
+import { distance, Scroll } from "../../../kit/cursor.js";
+import { followHunk, followLines, type Picked } from "./follow.js";
+import { type DiffRow, isChanged, type ParsedDiff } from "./rows.js";
+
+/** The rows of context that stay in view around a line that is gone to. */
+const MARGIN = 2;
+
+/** The user's place in one diff: the rows in view, and the selected hunk or lines. */
+export class DiffCursor {
+  readonly scroll = new Scroll();
+  #height = 1;
+  hunk = 0;
+  picked: Picked | undefined;
+  /** What was selected went away by itself. Nothing is, until the user moves. */
+  isLost = false;
+  /** The row that a search or a click went to. */
+  #visited: number | undefined;
+
+  constructor(public diff: ParsedDiff) {}
+
+  /** The row of the selected hunk's `@@` line. It may have scrolled off, but some of the hunk is in view. */
+  get hunkRow(): number | undefined {
+    const row = this.diff.hunks[this.hunk];
+    return row !== undefined && !this.isLost && row < this.scroll.top + this.#height ? row : undefined;
+  }
+
+  get range(): [first: number, last: number] | undefined {
+    const { picked } = this;
+    return picked && !this.isLost
+      ? [Math.min(picked.anchor, picked.head), Math.max(picked.anchor, picked.head)]
+      : undefined;
+  }
+
+  /** The row that a search starts from. */
+  get position(): number {
+    return this.#visited !== undefined && this.#isInView(this.#visited) ? this.#visited : this.scroll.top;
+  }
+
+  /** The line that the user is most likely looking at. */
+  get row(): DiffRow | undefined {
+    const { rows } = this.diff;
+    const visited = this.position === this.#visited && rows[this.position]?.file ? this.position : undefined;
+    const from = Math.max(this.scroll.top, this.hunkRow ?? 0);
+    return rows[this.picked?.head ?? visited ?? this.#changeNear(from) ?? from];
+  }
+
+  /** The selected lines, else the selected hunk. Nothing of a hunk that breaks off. */
+  get selected(): Hunk | undefined {
+    const { rows, lines, hunks, cut } = this.diff;
+    const [first, last] = this.range ?? [this.hunkRow, this.hunkRow];
+    if (first === undefined || last === undefined || (cut && last >= (hunks.at(-1) ?? 0))) return undefined;
+    const [from = 0, to = 0] = [rows[first]?.line, rows[last]?.line];
+    return this.picked ? linesAt(lines, from, to) : hunkAt(lines, from);
+  }
+
+  move(motion: Motion): void {
+    if (this.picked) this.#extend(this.picked, distance(motion, this.#height));
+    else this.scroll.move(motion);
+    this.isLost = false;
+  }
+
+  moveHunk(by: 1 | -1): void {
+    const { hunks } = this.diff;
+    if (this.hunkRow !== undefined) this.hunk = Math.max(0, Math.min(hunks.length - 1, this.hunk + by));
+    const row = hunks[this.hunk] ?? 0;
+    const opensFirstPage = this.hunk === 0 && row < this.#height / 2;
+    this.scroll.top = opensFirstPage ? 0 : row;
+    this.isLost = false;
+    this.#visited = undefined;
+    if (this.picked) this.#pickAt(this.#changeNear(row));
+  }
+
+  /** Starts a selection of lines, or starts it again where it has got to. Returns whether there is a line for it. */
+  pick(): boolean {
+    const { row } = this;
+    this.#pickAt(row && this.#changeNear(this.diff.rows.indexOf(row)));
+    return this.picked !== undefined;
+  }
+
+  goTo(row: number, margin: number = MARGIN): void {
+    this.#visited = row;
+    this.isLost = false;
+    this.#reveal(row, margin);
+    if (this.picked) this.#pickAt(this.#changeNear(row));
+  }
+
+  resize(height: number): void {
+    this.#height = height;
+    if (this.picked) this.#reveal(this.picked.head, 0);
+  }
+
+  /** Scrolling takes the selected hunk along, so that it is always one that can be seen. */
+  keepHunkInView(): void {
+    const { top } = this.scroll;
+    const first = this.diff.hunks.findLastIndex((row) => row <= top);
+    const last = this.diff.hunks.findLastIndex((row) => row < top + this.#height);
+    this.hunk = Math.max(0, first, Math.min(this.hunk, last));
+  }
+
+  /** Takes the diff as it is now. The selection goes on to the next change only after one that the user made. */
+  reload(diff: ParsedDiff, isOwnChange: boolean): void {
+    const before = this.diff;
+    this.diff = diff;
+    this.#visited = undefined;
+    if (this.picked) {
+      const { picked, isSame } = followLines(before, diff, this.picked);
+      if (picked) this.scroll.top = Math.max(0, this.scroll.top + picked.head - this.picked.head);
+      this.picked = picked;
+      this.isLost ||= !picked || !(isSame || isOwnChange);
+    } else if (before.hunks.length > 0) {
+      const found = isOwnChange ? Math.min(this.hunk, diff.hunks.length - 1) : followHunk(before, diff, this.hunk);
+      this.isLost ||= found < 0 && diff.hunks.length > 0;
+      if (found < 0) return;
+      this.scroll.top = Math.max(0, this.scroll.top + (diff.hunks[found] ?? 0) - (before.hunks[this.hunk] ?? 0));
+      this.hunk = found;
+    }
+  }
+
+  #isInView(row: number): boolean {
+    return row >= this.scroll.top && row < this.scroll.top + this.#height;
+  }
+
+  #reveal(row: number, wantedMargin: number = MARGIN): void {
+    const margin = Math.min(wantedMargin, (this.#height - 1) >> 1);
+    this.scroll.top = Math.max(0, Math.min(row - margin, Math.max(this.scroll.top, row + margin - this.#height + 1)));
+    this.hunk = Math.max(
+      0,
+      this.diff.hunks.findLastIndex((start) => start <= row),
+    );
+  }
+
+  /** The first changed line from this row to the end of its hunk, else the last one before it, else the next. */
+  #changeNear(from: number): number | undefined {
+    const { rows, hunks } = this.diff;
+    const next = rows.findIndex((row, at) => at >= from && isChanged(row));
+    const hasPassedAll = rows[from]?.kind === "code" && (next < 0 || hunks.some((at) => at > from && at < next));
+    const found = hasPassedAll ? rows.findLastIndex((row, at) => at < from && isChanged(row)) : next;
+    return found < 0 ? undefined : found;
+  }
+
+  #pickAt(row: number | undefined): void {
+    this.picked = row === undefined ? undefined : { anchor: row, head: row };
+    this.isLost = false;
+    if (row !== undefined) this.#reveal(row);
+  }
+
+  /** By changed lines, and no further than the file. */
+  #extend({ anchor, head }: Picked, by: number): void {
+    const { rows } = this.diff;
+    let reached = head;
+    let left = Math.abs(by);
+    for (
+      let at = head + Math.sign(by);
+      left > 0 && rows[at] && rows[at]?.file === rows[anchor]?.file;
+      at += Math.sign(by)
+    ) {
+      if (!isChanged(rows[at])) continue;
+      reached = at;
+      left--;
+    }
+    this.picked = { anchor, head: reached };
+    this.#reveal(reached);
+  }
+}

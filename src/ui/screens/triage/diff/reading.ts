@@ -1,0 +1,55 @@
+import type { Diff } from "../../../../git/changes/diff.js";
+import { Latest } from "../../../kit/latest.js";
+import { DiffCursor } from "./cursor.js";
+import { parseDiff } from "./parse.js";
+import type { ParsedDiff } from "./rows.js";
+import type { Subject } from "./subject.js";
+
+const isSameDiff = (a: Diff, b: Diff): boolean =>
+  a.notice === b.notice && a.lines.length === b.lines.length && a.lines.every((line, at) => line === b.lines[at]);
+
+/** A diff that is being read: its loading, and the user's place in it from one load to the next. */
+export class Reading {
+  /** In what the last repaint showed, which is all that a key may act on. */
+  cursor: DiffCursor | undefined;
+  /** How many columns have been scrolled off to the left. */
+  pan = 0;
+  /** The user's key is about to take the selected change out of the diff. */
+  expectsChange = false;
+  /** When the selection came to be on its change without the user's moving it, by `performance.now()`. */
+  selectedAt = Number.NEGATIVE_INFINITY;
+  readonly #diff: Latest<ParsedDiff>;
+  #key = "";
+
+  constructor(onLoad: () => void) {
+    this.#diff = new Latest(onLoad);
+  }
+
+  get error(): string | undefined {
+    return this.#diff.error;
+  }
+
+  /** Another `key` starts from the top. */
+  turnTo(key: string): void {
+    if (key === this.#key) return;
+    this.#key = key;
+    this.cursor = undefined;
+    this.pan = 0;
+    this.expectsChange = false;
+  }
+
+  /** Has this version read, and brings the cursor up to date with the last one that has been. */
+  update(subject: Subject, version: unknown, read: (signal: AbortSignal) => Promise<Diff>): void {
+    this.#diff.want(this.#key, version, async (signal) => {
+      const diff = await read(signal);
+      const known = this.#diff.value;
+      return known && isSameDiff(known, diff) ? known : parseDiff(diff, subject);
+    });
+    const diff = this.#diff.value;
+    if (diff === this.cursor?.diff) return;
+    if (!this.cursor || this.expectsChange) this.selectedAt = performance.now();
+    if (diff && this.cursor) this.cursor.reload(diff, this.expectsChange);
+    else this.cursor = diff && new DiffCursor(diff);
+    this.expectsChange = false;
+  }
+}

@@ -1,0 +1,100 @@
+import {
+  type Diff,
+  hasChangesOn,
+  readCommitDiff,
+  readDiff,
+  readStashDiff,
+  readUnpushedDiff,
+  type Side,
+} from "../../../../git/changes/diff.js";
+import type { FileStatus } from "../../../../git/changes/porcelain.js";
+import type { Commit } from "../../../../git/history/log.js";
+import type { Stash } from "../../../../git/history/reflog.js";
+import type { Reader } from "../../../../git/run/reader.js";
+import type { RepoStatus } from "../../../../scan/repo-status.js";
+import { count } from "../../../../text/words.js";
+import { tabs } from "../../../kit/box.js";
+import { type Line, span } from "../../../kit/line.js";
+import type { Style } from "../../../theme.js";
+import type { Folder } from "../folders.js";
+
+/** What the Diff pane is asked to show. `changes` without a `path` are those of the whole repo. */
+export type Subject =
+  | { kind: "changes"; files: FileStatus[]; path?: string; folders?: Folder[] }
+  | { kind: "stash"; stash: Stash }
+  | { kind: "commit"; commit: Commit }
+  | { kind: "unpushed"; name: string; tip: string; commits: number }
+  | { kind: "notice"; text: string };
+
+/** How to show a subject: a diff to read, or else a `notice`. */
+export type Source = { title: Line } & (
+  | { notice: string; style?: Style }
+  | {
+      /** A new `key` is another diff, and a new `version` the same one changed. */
+      key: string;
+      version: unknown;
+      read(reader: Reader): Promise<Diff>;
+    }
+);
+
+const SIDE_NAMES: Record<Side, string> = { worktree: "Worktree", staged: "Staged" };
+
+export const otherSide = (side: Side): Side => (side === "worktree" ? "staged" : "worktree");
+
+export const sideTabs = (side: Side): Line => tabs(Object.values(SIDE_NAMES), SIDE_NAMES[side]);
+
+/** A repo with no changed files opens on what else exists only here. */
+export function openingSubject(status: RepoStatus, folders: Folder[]): Subject {
+  const { files, head, detachedCommits, branches, unpushedTags, stashes } = status;
+  if (files.length > 0) return { kind: "changes", files, folders };
+  if (head && detachedCommits > 0) return { kind: "unpushed", name: "HEAD", tip: head, commits: detachedCommits };
+  const unpushed = branches.filter(({ unpushed, hidden, mergedInto }) => unpushed > 0 && !hidden && !mergedInto);
+  const branch = unpushed.find(({ current }) => current) ?? unpushed[0];
+  if (branch) return { kind: "unpushed", name: branch.name, tip: branch.tip, commits: branch.unpushed };
+  const [tag] = unpushedTags;
+  if (tag) return { kind: "unpushed", name: `tag ${tag.name}`, tip: tag.commit, commits: tag.commits };
+  const [stash] = stashes;
+  return stash ? { kind: "stash", stash } : { kind: "changes", files };
+}
+
+function changesSource(status: RepoStatus, { files, path }: Subject & { kind: "changes" }, side: Side): Source {
+  const title = sideTabs(side);
+  const has = (wanted: Side): boolean => files.some((file) => hasChangesOn(wanted, file));
+  if (has(side))
+    return { title, key: `${side} ${path ?? ""}`, version: status, read: (reader) => readDiff(reader, side, files) };
+  if (!has(otherSide(side))) return { title, notice: "No uncommitted changes" };
+  const here = side === "staged" ? "Nothing is staged" : "No changes in the worktree";
+  return { title, notice: `${here}, but ${SIDE_NAMES[otherSide(side)]} has changes: press Space.` };
+}
+
+export function sourceOf(status: RepoStatus, subject: Subject, side: Side): Source {
+  if (status.severity === "error") return { title: [], notice: status.reasons[0]?.message ?? "", style: "danger" };
+  switch (subject.kind) {
+    case "changes":
+      return changesSource(status, subject, side);
+    case "notice":
+      return { title: [], notice: subject.text };
+    case "stash": {
+      const { commit, index } = subject.stash;
+      const title = [span(`stash@{${index}}`, "special")];
+      return { title, key: `stash ${commit}`, version: 0, read: (reader) => readStashDiff(reader, commit) };
+    }
+    case "commit": {
+      const { commit } = subject;
+      const title = [span(commit.id.slice(0, 7), "warning")];
+      if (commit.parents.length > 1) title.push(span(" a merge, against its first parent"));
+      return { title, key: `commit ${commit.id}`, version: 0, read: (reader) => readCommitDiff(reader, commit) };
+    }
+    case "unpushed": {
+      const { name, tip, commits } = subject;
+      if (commits === 0) return { title: [span(name, "accent")], notice: "It has no commit that exists only here" };
+      const title = [span(name, "accent"), span(`: ${count(commits, "commit")} on no remote`)];
+      return {
+        title,
+        key: `unpushed ${name}`,
+        version: `${tip} ${commits}`,
+        read: (reader) => readUnpushedDiff(reader, tip, status.pushed),
+      };
+    }
+  }
+}

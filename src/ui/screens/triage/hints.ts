@@ -1,0 +1,89 @@
+import type { TriageAction } from "../../keys/triage.js";
+import type { PaneName } from "./layout.js";
+import type { Panes } from "./panes.js";
+
+type Hints = (TriageAction | { action: TriageAction; word: string })[];
+
+const BY_PANE: Record<PaneName, Hints> = {
+  repos: [
+    "remedies",
+    "nextPane",
+    "stageAll",
+    "commit",
+    "push",
+    "edit",
+    "why",
+    "find",
+    "filter",
+    "layout",
+    "fetch",
+    "pull",
+    "snooze",
+    "verify",
+    "mark",
+    "browse",
+    "delete",
+    "ignore",
+    "shell",
+    "rescan",
+  ],
+  status: [
+    "stage",
+    "unstage",
+    "commit",
+    "remedies",
+    "discard",
+    "otherTab",
+    "pickLines",
+    "editFile",
+    "delete",
+    "undo",
+    "find",
+    "zoom",
+  ],
+  branches: ["remedies", "push", "pull", "fetch", "delete", "scrollDiffDown", "undo", "nextPane", "zoom"],
+  diff: [
+    "nextHunk",
+    "stageHunk",
+    "unstageHunk",
+    "pickLines",
+    "otherTab",
+    "editFile",
+    "find",
+    "zoom",
+    "layout",
+    "commit",
+  ],
+  log: ["scrollDiffDown", { action: "previousPane", word: "to Diff" }, "find", "otherTab", "layout", "zoom"],
+};
+
+const IN_HISTORY: Hints = ["nextHunk", "find", "editFile", "zoom", "layout", "back"];
+const IN_SEARCH: Hints = ["nextMatch", "previousMatch", { action: "back", word: "end search" }];
+
+function onLines({ diff }: Panes): Hints {
+  const onWorktree: Hints = [{ action: "stageHunk", word: "stage" }, "discard"];
+  const onStaged: Hints = [{ action: "unstageHunk", word: "unstage" }];
+  const own = diff.side === "worktree" ? onWorktree : onStaged;
+  return [...own, { action: "pickLines", word: "start here" }, "back", "nextHunk", "editFile"];
+}
+
+/** The actions for the hint bar, the most useful first. */
+export function hintsFor(panes: Panes): Hints {
+  const { focus, repos, status, diff } = panes;
+  const pane = panes[focus];
+  if (repos.held) return ["undo", "rescan", "filter", "nextPane"];
+  if (diff.isPicking) return onLines(panes);
+  const usual = focus === "diff" && diff.subject?.kind !== "changes" ? IN_HISTORY : BY_PANE[focus];
+  if ("search" in pane && pane.search.query) return [...IN_SEARCH, ...usual.filter((hint) => hint !== "back")];
+  const row = focus === "status" ? status.selected : undefined;
+  if (row?.kind !== "folder") return usual;
+  return [
+    { action: "zoom", word: row.isOpen ? "close" : "open" },
+    "stage",
+    "unstage",
+    "delete",
+    "remedies",
+    "commit",
+    "undo",
+  ];
+}

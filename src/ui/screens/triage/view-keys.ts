@@ -1,0 +1,76 @@
+import type { Host } from "../../host.js";
+import type { TriageAction } from "../../keys/triage.js";
+import { find } from "../../kit/dialogs.js";
+import { otherSide } from "./diff/subject.js";
+import type { REPO_KEYS } from "./keys/index.js";
+import type { Panes } from "./panes.js";
+
+/** The actions that need no repo to be selected. */
+export type ViewAction = Exclude<TriageAction, keyof typeof REPO_KEYS>;
+
+export function viewKeys(host: Host, panes: Panes): Record<ViewAction, () => void | Promise<void>> {
+  const { repos, status, branches, diff, log } = panes;
+  const { activity } = host;
+  const focusedSearch = () => {
+    const pane = panes[panes.focus];
+    return "search" in pane ? pane.search : undefined;
+  };
+  const goToMatch = (by: 1 | -1): void => {
+    const search = focusedSearch();
+    if (!search?.query) activity.say("Press / in Status, Diff or Log to search it");
+    else if (!search.step(by)) activity.say(`No match for ${search.query}`);
+  };
+
+  return {
+    nextPane: () => panes.turn(1),
+    previousPane: () => panes.turn(-1),
+    zoom() {
+      if (panes.focus !== "status" || !status.toggleFolder()) panes.zoomed = !panes.zoomed;
+    },
+    back() {
+      const search = focusedSearch();
+      if (diff.isPicking) diff.stopPicking();
+      else if (search?.query) search.clear();
+      else if (panes.zoomed) panes.zoomed = false;
+      else if (panes.focus === "diff" && panes.showChanges()) return;
+      else if (repos.query) repos.query = "";
+      else status.clearSelection();
+    },
+    otherTab() {
+      if (panes.focus === "log") log.tab = log.tab === "Commits" ? "Activity" : "Commits";
+      else if (panes.focus !== "diff" || !panes.showChanges()) diff.side = otherSide(diff.side);
+    },
+    layout() {
+      panes.isSideBySide = !panes.isSideBySide;
+      panes.zoomed = false;
+    },
+    scrollDiffUp: () => diff.step(-1),
+    scrollDiffDown: () => diff.step(1),
+    panLeft: () => diff.pan(-1),
+    panRight: () => diff.pan(1),
+    previousHunk: () => diff.moveHunk(-1),
+    nextHunk: () => diff.moveHunk(1),
+    pickLines() {
+      if (diff.subject?.kind !== "changes") return activity.say("Lines can be selected in uncommitted changes only");
+      if (!diff.pickLines()) return activity.say("There is no changed line to select");
+      panes.focus = "diff";
+    },
+    mark: () => repos.toggleMark(),
+    markAll: () => repos.toggleAllMarks(),
+    undo: async () => (await import("./keys/clean-up.js")).undoLast(host),
+    rescan() {
+      for (const pane of [repos, status, branches]) pane.release();
+      host.workspace.rescan();
+    },
+    find() {
+      const search = focusedSearch();
+      if (search) search.begin();
+      else panes.focus = "repos";
+      return find(host, search ?? repos);
+    },
+    nextMatch: () => goToMatch(1),
+    previousMatch: () => goToMatch(-1),
+    filter: () => activity.say(`Filter: ${repos.nextFilter()}`),
+    sort: () => activity.say(`Sort: ${repos.nextSort()}`),
+  };
+}
