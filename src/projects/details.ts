@@ -49,19 +49,17 @@ function manifestsIn(folder: Folder): (Manifest & { ecosystem: string; framework
 
 /** The packages that a project lists, and those in the places where one usually has them. */
 function packagesIn(top: Folder, workspaces: string[]): Folder[] {
-  const subfolders = (folder: Folder, pattern: RegExp, suffix?: string): Folder[] =>
+  const subfolders = (folder: Folder, isWanted: (name: string) => boolean): Folder[] =>
     folder.entries
-      .filter(
-        (entry) =>
-          entry.isDirectory() &&
-          (pattern.test(entry.name) || (suffix !== undefined && workspaces.includes(entry.name + suffix))) &&
-          !isToolFolder(entry.name),
-      )
+      .filter((entry) => entry.isDirectory() && isWanted(entry.name) && !isToolFolder(entry.name))
       .slice(0, MAX_PACKAGES)
       .map(({ name }) => folder.inside(name));
+  const listed = workspaces.map((glob) => glob.replace(/^\.\/|\/$/g, "").replace(/\*\*$/, "*"));
+  const isPackage = (name: string): boolean => PACKAGE_FOLDERS.test(name) || listed.includes(name);
+  const holdsPackages = (name: string): boolean => PACKAGE_PARENTS.test(name) || listed.includes(`${name}/*`);
   const candidates = [
-    ...subfolders(top, PACKAGE_FOLDERS, ""),
-    ...subfolders(top, PACKAGE_PARENTS, "/*").flatMap((parent) => subfolders(parent, /^[^.]/)),
+    ...subfolders(top, isPackage),
+    ...subfolders(top, holdsPackages).flatMap((parent) => subfolders(parent, (name) => !name.startsWith("."))),
   ];
   return candidates.filter(({ entries }) => hasManifest(entries) && !entries.some(({ name }) => name === ".git"));
 }

@@ -52,12 +52,21 @@ export async function listPlainFiles(top: string, isSkipped: Matcher, limit: num
   return files;
 }
 
+/** 0 for a file that is gone or out of reach. */
+function modifiedAt(path: string): number {
+  try {
+    return lstatSync(fsPath(path)).mtimeMs;
+  } catch {
+    return 0;
+  }
+}
+
 /** When the newest of these files was modified. */
 export async function newestOf(top: string, files: string[]): Promise<number | undefined> {
   let newest = 0;
   const pause = pacer();
   for (const file of files) {
-    newest = Math.max(newest, lstatSync(fsPath(`${top}/${file}`), { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    newest = Math.max(newest, modifiedAt(`${top}/${file}`));
     await pause();
   }
   return Math.round(newest) || undefined;

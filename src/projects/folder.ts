@@ -93,6 +93,10 @@ export function entriesOf(value: unknown): [string, unknown][] {
   return value && typeof value === "object" ? Object.entries(value) : [];
 }
 
+export function keysOf(value: unknown): string[] {
+  return entriesOf(value).map(([key]) => key);
+}
+
 export function parseJsonObject(text: string): object {
   const data = JSON.parse(text);
   if (!data || typeof data !== "object" || Array.isArray(data)) throw new Error("expected a JSON object");

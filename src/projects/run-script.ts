@@ -17,9 +17,8 @@ export function chooseScript(
   if (script) return script;
   if (scripts.length === 0)
     throw new UsageError(`${project} has no scripts${warnings.length > 0 ? `: ${warnings[0]}` : ""}`);
-  throw new UsageError(
-    `${project} has no ${name === undefined ? "main script" : `script named ${name}`}; it has ${scripts.map((one) => one.name).join(", ")}`,
-  );
+  const wanted = name === undefined ? "main script" : `script named ${name}`;
+  throw new UsageError(`${project} has no ${wanted}; it has ${scripts.map((one) => one.name).join(", ")}`);
 }
 
 async function descendantsOf(pid: number): Promise<number[]> {

@@ -125,7 +125,7 @@ test.each([
   [{ "package.json": { scripts: { build: "vite build" }, devDependencies: { vite: "5" } } }, []],
   [
     {
-      "package.json": { workspaces: ["modules/*"] },
+      "package.json": { workspaces: ["./modules/**"] },
       "modules/a/package.json": { scripts: { dev: "next dev -p 3100" } },
     },
     ["3100 modules/a/package.json script dev"],

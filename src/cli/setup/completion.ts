@@ -4,18 +4,45 @@ import { type CommandOutline, outline, type Values } from "../definitions/outlin
 
 const PROJECT_NAMES = "dirtygit list --names 2>/dev/null";
 
+// How each shell lists a kind of value.
+const BASH_SOURCES = {
+  directory: 'compgen -d -- "$word"',
+  file: 'compgen -f -- "$word"',
+  project: PROJECT_NAMES,
+  none: ":",
+};
+const ZSH_SOURCES = {
+  directory: "_files -/",
+  file: "_files",
+  project: "_dirtygit_projects",
+  none: " ",
+};
+const FISH_SOURCES = {
+  directory: "-f -a '(__fish_complete_directories)'",
+  file: "-F",
+  project: `-f -a '(${PROJECT_NAMES})'`,
+  none: "-f",
+};
+
 // Project names are read line by line and never given to compgen -W, which would expand a `$(…)` in one.
 function bash(top: CommandOutline, commands: CommandOutline[]): string {
   const words = (list: readonly string[]): string => `compgen -W ${shellWord(list.join(" "))} -- "$word"`;
-  const source = (values: Values): string =>
-    typeof values === "string"
-      ? { directory: 'compgen -d -- "$word"', file: 'compgen -f -- "$word"', project: PROJECT_NAMES, none: ":" }[values]
-      : words(values);
-  const branch = ({ name, flags, operands }: CommandOutline): string => `    ${name === top.name ? "*" : name})
+  const source = (values: Values): string => (typeof values === "string" ? BASH_SOURCES[values] : words(values));
+  const flagValues = ({ names, values }: CommandOutline["flags"][number]): string[] =>
+    values ? [`${names.map((flag) => `${flag}:*`).join("|")}) ${source(values)} ;;`] : [];
+  const branch = ({ name, flags, operands }: CommandOutline): string => {
+    const isTop = name === top.name;
+    const subcommands = isTop ? `${words(commands.map((one) => one.name))}; ` : "";
+    const cases = [
+      ...flags.flatMap(flagValues),
+      `*:-*) ${words(flags.flatMap(({ names }) => names))} ;;`,
+      `*) ${subcommands}${source(operands)} ;;`,
+    ];
+    return `    ${isTop ? "*" : name})
       case "$previous:$word" in
-${flags.flatMap(({ names, values }) => (values ? `        ${names.map((flag) => `${flag}:*`).join("|")}) ${source(values)} ;;\n` : [])).join("")}        *:-*) ${words(flags.flatMap(({ names }) => names))} ;;
-        *) ${name === top.name ? `${words(commands.map((one) => one.name))}; ` : ""}${source(operands)} ;;
+        ${cases.join("\n        ")}
       esac ;;`;
+  };
   return `_dirtygit_candidates() {
   local command=$1 previous=$2 word=$3
   case "$command" in
@@ -37,9 +64,7 @@ complete -o filenames -F _dirtygit dirtygit
 
 function zsh(top: CommandOutline, commands: CommandOutline[]): string {
   const action = (values: Values): string =>
-    typeof values === "string"
-      ? { directory: "_files -/", file: "_files", project: "_dirtygit_projects", none: " " }[values]
-      : `(${values.join(" ")})`;
+    typeof values === "string" ? ZSH_SOURCES[values] : `(${values.join(" ")})`;
   const specs = ({ flags }: CommandOutline): string[] =>
     flags.flatMap(({ names, description, values }) =>
       names.map(
@@ -48,6 +73,8 @@ function zsh(top: CommandOutline, commands: CommandOutline[]): string {
     );
   const call = (command: CommandOutline, operands: string): string =>
     `_arguments ${[...specs(command), `*:argument:${operands}`].map(shellWord).join(" \\\n      ")}`;
+  const branch = (command: CommandOutline): string =>
+    `    <3->:${command.name}) shift words; ((CURRENT--)); ${call(command, action(command.operands))} ;;`;
   return `#compdef dirtygit
 _dirtygit_projects() {
   local -a names=(\${(f)"$(${PROJECT_NAMES})"})
@@ -60,7 +87,7 @@ _dirtygit_first() {
 }
 _dirtygit() {
   case $CURRENT:$words[2] in
-${commands.map((command) => `    <3->:${command.name}) shift words; ((CURRENT--)); ${call(command, action(command.operands))} ;;`).join("\n")}
+${commands.map(branch).join("\n")}
     *) ${call(top, "_dirtygit_first")} ;;
   esac
 }
@@ -71,14 +98,7 @@ if [[ $funcstack[1] == _dirtygit ]]; then _dirtygit "$@"; else compdef _dirtygit
 function fish(top: CommandOutline, commands: CommandOutline[]): string {
   const quote = (text: string): string => `'${text.replace(/['\\]/g, "\\$&")}'`;
   const offer = (values: Values): string =>
-    typeof values === "string"
-      ? {
-          directory: "-f -a '(__fish_complete_directories)'",
-          file: "-F",
-          project: `-f -a '(${PROJECT_NAMES})'`,
-          none: "-f",
-        }[values]
-      : `-f -a ${quote(values.join(" "))}`;
+    typeof values === "string" ? FISH_SOURCES[values] : `-f -a ${quote(values.join(" "))}`;
   const rules = (command: CommandOutline, condition: string): string[] =>
     [
       offer(command.operands),

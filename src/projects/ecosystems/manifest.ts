@@ -1,3 +1,5 @@
+import { asText, dig } from "../folder.js";
+
 export interface Script {
   name: string;
   /** What it does, as its source spells it. */
@@ -18,6 +20,14 @@ export interface Manifest {
   /** The folders of its packages, as it lists them: `docs`, `modules/*`. */
   workspaces?: string[];
   scripts: Script[];
+}
+
+export function identity(table: unknown): Pick<Manifest, "name" | "description" | "version"> {
+  return {
+    name: asText(dig(table, "name")),
+    description: asText(dig(table, "description")),
+    version: asText(dig(table, "version")),
+  };
 }
 
 /** The commands that every project of a tool has. */

@@ -1,6 +1,6 @@
 import { parse as parseYaml } from "yaml";
-import { asText, dig, entriesOf, type Folder, parseJsonObject } from "../folder.js";
-import type { Manifest } from "./manifest.js";
+import { asText, dig, entriesOf, type Folder, keysOf, parseJsonObject } from "../folder.js";
+import { identity, type Manifest, type Script } from "./manifest.js";
 
 const LOCK_FILES = {
   "bun.lock": "bun",
@@ -10,41 +10,31 @@ const LOCK_FILES = {
   "yarn.lock": "yarn",
 };
 
+/** package.json has them as a list or under `packages`, and pnpm in a file of its own. */
+function workspacesOf(folder: Folder, data: unknown): string[] {
+  const pnpm = folder.parse("pnpm-workspace.yaml", (text) => parseYaml(text, { logLevel: "error" }));
+  const lists = [dig(data, "workspaces"), dig(data, "workspaces", "packages"), dig(pnpm, "packages")];
+  return lists.flat().flatMap((glob) => asText(glob) ?? []);
+}
+
+function scriptsOf(data: unknown, packageManager: string): Script[] {
+  return entriesOf(dig(data, "scripts")).flatMap(([name, command]) => {
+    // A name that starts with a dash would be an option to the package manager.
+    if (typeof command !== "string" || name.startsWith("-")) return [];
+    const argv = [packageManager, "run", name];
+    return [{ name, command, source: "package.json", argv, needsDashes: packageManager === "npm" }];
+  });
+}
+
 export function readNode(folder: Folder): Manifest {
   const data = folder.parse("package.json", parseJsonObject);
   const declared = /^(npm|yarn|pnpm|bun)(@|$)/.exec(asText(dig(data, "packageManager")) ?? "")?.[1];
   const packageManager = declared ?? Object.entries(LOCK_FILES).find(([file]) => folder.find(file))?.[1] ?? "npm";
   return {
-    name: asText(dig(data, "name")),
-    description: asText(dig(data, "description")),
-    version: asText(dig(data, "version")),
+    ...identity(data),
     packageManager,
-    workspaces: [
-      dig(data, "workspaces"),
-      dig(data, "workspaces", "packages"),
-      dig(
-        folder.parse("pnpm-workspace.yaml", (text) => parseYaml(text, { logLevel: "error" })),
-        "packages",
-      ),
-    ]
-      .flat()
-      .flatMap((glob) => asText(glob) ?? []),
-    dependencies: ["dependencies", "devDependencies", "peerDependencies"].flatMap((group) =>
-      entriesOf(dig(data, group)).map(([name]) => name),
-    ),
-    // A name that starts with a dash would be an option to the package manager.
-    scripts: entriesOf(dig(data, "scripts")).flatMap(([name, command]) =>
-      typeof command === "string" && !name.startsWith("-")
-        ? [
-            {
-              name,
-              command,
-              source: "package.json",
-              argv: [packageManager, "run", name],
-              needsDashes: packageManager === "npm",
-            },
-          ]
-        : [],
-    ),
+    workspaces: workspacesOf(folder, data),
+    dependencies: ["dependencies", "devDependencies", "peerDependencies"].flatMap((group) => keysOf(dig(data, group))),
+    scripts: scriptsOf(data, packageManager),
   };
 }

@@ -1,14 +1,6 @@
 import { parse as parseToml } from "smol-toml";
-import { asText, dig, entriesOf, type Folder, parseJsonObject, parseJsonWithComments } from "../folder.js";
-import { type Manifest, mentionedPackages, usualScripts } from "./manifest.js";
-
-function identity(table: unknown): Pick<Manifest, "name" | "description" | "version"> {
-  return {
-    name: asText(dig(table, "name")),
-    description: asText(dig(table, "description")),
-    version: asText(dig(table, "version")),
-  };
-}
+import { asText, dig, entriesOf, type Folder, keysOf, parseJsonObject, parseJsonWithComments } from "../folder.js";
+import { identity, type Manifest, mentionedPackages, usualScripts } from "./manifest.js";
 
 function mustMatch(pattern: RegExp, complaint: string): (text: string) => string {
   return (text) => {
@@ -16,8 +8,6 @@ function mustMatch(pattern: RegExp, complaint: string): (text: string) => string
     return text;
   };
 }
-
-const keysOf = (value: unknown): string[] => entriesOf(value).map(([key]) => key);
 
 export function readRust(folder: Folder): Manifest {
   const data = folder.parse("Cargo.toml", parseToml);

@@ -52,10 +52,8 @@ export function portsOf({ path }: Project, configured: ConfiguredPort[], servers
 
 export function describePort({ source, state, pid, heldBy }: PortUse): string {
   const process = pid === undefined ? "" : `, pid ${pid}`;
-  const use = { running: `running${process}`, conflict: `conflict: held by ${heldBy}${process}`, free: "not running" }[
-    state
-  ];
-  return `${use} (${source ?? "not configured"})`;
+  const uses = { running: `running${process}`, conflict: `conflict: held by ${heldBy}${process}`, free: "not running" };
+  return `${uses[state]} (${source ?? "not configured"})`;
 }
 
 /** Sends SIGTERM to those of `shown` that still hold their ports from the same folder, since an id can be reused. */
