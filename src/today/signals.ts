@@ -2,7 +2,8 @@ import type { ReasonKind } from "../config/reason-kinds.js";
 import type { Config } from "../config/schema.js";
 import { SIGNAL_KINDS, type SignalKind } from "../config/sections/today.js";
 import type { RepoStatus } from "../scan/repo-status.js";
-import { age, some } from "../text/words.js";
+import { aheadBehind } from "../scan/summary.js";
+import { age, grouped, some } from "../text/words.js";
 import type { Meeting } from "./calendar/meeting.js";
 import type { GitHubState } from "./github/query.js";
 import type { Session } from "./sessions.js";
@@ -21,9 +22,15 @@ export interface Signal {
   items: SignalItem[];
 }
 
+interface NamedRepo {
+  name: string;
+  status: RepoStatus;
+  github?: GitHubState;
+}
+
 export interface Facts {
   now: number;
-  repos: { name: string; status: RepoStatus; github?: GitHubState }[];
+  repos: NamedRepo[];
   sessions: Session[];
   meetings: Meeting[];
 }
@@ -41,56 +48,60 @@ const MANY: Record<Exclude<SignalKind, "meeting">, string> = {
   error: "repos cannot be read",
 };
 
-function itemsByKind(
-  { now, repos, sessions, meetings }: Facts,
-  { lookahead, stale }: Config["signals"],
-): Record<SignalKind, SignalItem[]> {
-  const shown = repos
-    .filter(({ status }) => !status.hidden && !status.snoozed)
-    .sort((a, b) => b.status.touchedAt - a.status.touchedAt);
-  const withReasons = (...kinds: ReasonKind[]): SignalItem[] =>
-    shown.flatMap(({ name, status: { reasons, path, gitDir } }) => {
-      const briefs = reasons.filter(({ kind, ignored }) => kinds.includes(kind) && !ignored).map(({ brief }) => brief);
-      return briefs.length > 0 ? [{ name, text: `${name}: ${briefs.join(", ")}`, target: { path, gitDir } }] : [];
-    });
+function repoItem({ name, status: { path, gitDir } }: NamedRepo, text: string, url?: string): SignalItem {
+  return { name, text: `${name}: ${text}`, target: { path, gitDir, url } };
+}
+
+function reasonItems(repo: NamedRepo, kinds: ReasonKind[]): SignalItem[] {
+  const reasons = repo.status.reasons.filter(({ kind, ignored }) => kinds.includes(kind) && !ignored);
+  return reasons.length > 0 ? [repoItem(repo, reasons.map(({ brief }) => brief).join(", "))] : [];
+}
+
+function failingItems(repo: NamedRepo): SignalItem[] {
+  const failing = repo.github?.checks.filter(({ state }) => state === "failing") ?? [];
+  return failing.map(({ branch, url }) => repoItem(repo, `CI is failing on ${branch}`, url));
+}
+
+/** A branch that has diverged is behind too, though its verdict is about what it has not pushed. */
+function behindItems(repo: NamedRepo): SignalItem[] {
+  const { reasons, branches } = repo.status;
+  if (reasons.some(({ kind }) => kind === "behind")) return reasonItems(repo, ["behind"]);
+  const { ahead, behind } = aheadBehind(repo.status);
+  const isMerged = branches.some(({ current, mergedInto }) => current && mergedInto);
+  return ahead && behind && !isMerged ? [repoItem(repo, `${grouped(behind)} behind`)] : [];
+}
+
+function meetingItems({ now, meetings }: Facts, lookahead: number): SignalItem[] {
+  const isDue = ({ start }: Meeting): boolean => start - now <= lookahead && now - start < LATE_MS;
+  const isOver = ({ start, end }: Meeting): boolean => end > start && end <= now;
   const when = (start: number): string => (start > now ? `in ${Math.ceil((start - now) / 60_000)}m` : "has started");
+  return meetings
+    .filter((meeting) => isDue(meeting) && !isOver(meeting))
+    .map((meeting) => ({ name: meeting.title, text: `${meeting.title} ${when(meeting.start)}`, target: { meeting } }));
+}
+
+function idleItems({ now, sessions }: Facts, stale: number): SignalItem[] {
+  const idle = sessions.filter(({ activeAt }) => now - activeAt > stale).sort((a, b) => a.activeAt - b.activeAt);
+  return idle.map(({ id, name, activeAt }) => {
+    const length = age(activeAt, now);
+    return {
+      name,
+      text: `session ${name} is idle${length === "now" ? "" : ` for ${length}`}`,
+      target: { session: id },
+    };
+  });
+}
+
+function itemsByKind(facts: Facts, { lookahead, stale }: Config["signals"]): Record<SignalKind, SignalItem[]> {
+  const repos = facts.repos.filter(({ status }) => !status.hidden && !status.snoozed);
+  repos.sort((a, b) => b.status.touchedAt - a.status.touchedAt);
+  const withReasons = (...kinds: ReasonKind[]): SignalItem[] => repos.flatMap((repo) => reasonItems(repo, kinds));
   return {
-    meeting: meetings
-      .filter(({ start, end }) => start - now <= lookahead && now - start < LATE_MS && (end > now || end === start))
-      .map((meeting) => ({
-        name: meeting.title,
-        text: `${meeting.title} ${when(meeting.start)}`,
-        target: { meeting },
-      })),
-    ci: shown.flatMap(({ name, github, status: { path, gitDir } }) =>
-      (github?.checks ?? [])
-        .filter(({ state }) => state === "failing")
-        .map(({ branch, url }) => ({
-          name,
-          text: `${name}: CI is failing on ${branch}`,
-          target: { path, gitDir, url },
-        })),
-    ),
+    meeting: meetingItems(facts, lookahead),
+    ci: repos.flatMap(failingItems),
     unpushed: withReasons("unpushed", "no-remote", "detached"),
-    behind: shown.flatMap(({ name, status: { branches, reasons, path, gitDir } }) => {
-      // A branch that has diverged is behind too, though its verdict is about what it has not pushed.
-      const incoming = Math.max(
-        0,
-        ...(branches.find(({ current }) => current)?.remotes.map((there) => there.incoming) ?? []),
-      );
-      const isIgnored = reasons.some(({ kind, ignored }) => kind === "behind" && ignored);
-      return incoming > 0 && !isIgnored
-        ? [{ name, text: `${name}: ${incoming} behind`, target: { path, gitDir } }]
-        : [];
-    }),
-    idle: sessions
-      .filter(({ activeAt }) => now - activeAt > stale)
-      .sort((a, b) => a.activeAt - b.activeAt)
-      .map(({ id, name, activeAt }) => ({
-        name,
-        text: `session ${name} is idle${age(activeAt, now) === "now" ? "" : ` for ${age(activeAt, now)}`}`,
-        target: { session: id },
-      })),
+    behind: repos.flatMap(behindItems),
+    idle: idleItems(facts, stale),
     dirty: withReasons("in-progress", "uncommitted", "untracked", "stash"),
     error: withReasons("error"),
   };
