@@ -142,6 +142,8 @@ test("cap needs no git and no vault, but refuses a vault that is not there", () 
   expect(box.run(["cap", "--force is", "broken"], { env: { PATH: box.bin } }).stdout).toBe(
     "Added to ~/.local/share/dirtygit/inbox.md\n",
   );
+  box.config("tasks: {inbox: $UNSET/inbox.md}");
+  expect(box.run(["cap", "a"])).toMatchObject({ code: 2, stderr: expect.stringContaining("$UNSET is not set") });
   box.config("tasks: {vault: ~/unmounted}");
   expect(box.run(["cap", "a"])).toMatchObject({
     code: 2,

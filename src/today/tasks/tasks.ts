@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import type { Config } from "../../config/schema.js";
 import { UsageError } from "../../system/errors.js";
 import { statIfPresent } from "../../system/files.js";
-import { expand, withTilde, xdgDir } from "../../system/paths.js";
+import { expand, unsetVariable, withTilde, xdgDir } from "../../system/paths.js";
 import { localTime } from "../../text/words.js";
 import { cutOut, findAgain, withDone, withLines } from "./edits.js";
 import { editTaskFile, readTaskFile, targetOf } from "./file.js";
@@ -20,6 +20,8 @@ export interface TaskList {
 export function listPath({ vault, ...files }: Config["tasks"], name: ListName): string {
   if (vault !== undefined && !statIfPresent(vault)?.isDirectory())
     throw new UsageError(`tasks.vault is ${withTilde(vault)}, which is not a directory`);
+  const unset = unsetVariable(files[name]);
+  if (unset) throw new UsageError(`tasks.${name} is ${files[name]}, but $${unset} is not set`);
   return resolve(vault ?? join(xdgDir("DATA"), "dirtygit"), expand(files[name]));
 }
 
