@@ -32,8 +32,12 @@ test("the table and details, with filters, search, stopping a server and the way
   await expect.poll(() => contentOf(`${box.home}/opened`)).toBe(`${web.path}\n`);
   await app.press("x", "n", "x").shows(`pid ${server.pid}`);
   expect(isAlive(server.pid)).toBe(true);
-  await app.press("y").shows("No project matches");
+  app.press("y");
+  await table.selects(/web +✓ done/);
   expect(isAlive(server.pid)).toBe(false);
+  await app.pane("Details").hides(`pid ${server.pid}`);
+  await app.press("x").shows("web has left the list");
+  await app.press("s").shows("No project matches");
   await app.press("f", "S", "G");
   await table.selects("web");
   await app

@@ -35,6 +35,41 @@ test("tasks are ticked, captured and promoted, and outside edits show up", async
   await app.pane("Inbox").shows("from outside");
 });
 
+test("a task that has left stays selected, so a key that was meant for it changes no other", async () => {
+  const box = sandbox();
+  const vault = box.repo("../notes").write("inbox.md", "- [ ] one\n- [ ] two\n- [ ] three\n");
+  box.config("tasks: {vault: ~/notes}");
+  const app = new Driver(box, { args: ["today"] });
+  const inbox = app.pane("Inbox");
+  await inbox.select("one");
+  app.press("p", "p", "x");
+  await inbox.selects(/✓ done +one/);
+  app.press("j");
+  await inbox.selects("[ ] two");
+  await inbox.hides("one");
+  expect([vault.read("inbox.md"), vault.read("today.md")]).toEqual(["- [ ] two\n- [ ] three\n", "- [ ] one\n"]);
+
+  vault.write("inbox.md", "- [ ] three\n");
+  await inbox.selects(/gone +two/);
+  app.press("x", "tab");
+  await inbox.hides("two");
+  expect(vault.read("inbox.md")).toBe("- [ ] three\n");
+});
+
+test("a repo that was deleted stays selected, and its neighbour is not opened in its place", async () => {
+  const box = sandbox();
+  for (const name of ["api", "web"]) box.clone(name);
+  box.program("code", 'echo "$1" >>~/opened');
+  const app = new Driver(box, { args: ["today"] });
+  await app.pane("Repos").shows(/(?=.*api)(?=.*web)/s);
+  await app.pane("Repos").select("api");
+  box.sh("rm -rf api");
+  await app.pane("Repos").selects(/api +✓ done/);
+  await app.press("e", "s").pane("Repos").hides("api");
+  app.press("e");
+  await expect.poll(() => contentOf(`${box.home}/opened`)).toBe(`${box.src}/web\n`);
+});
+
 test("named repos come first, signals are ranked and collapsed, and Enter goes to the repo", async () => {
   const box = sandbox();
   for (const name of ["d1", "d2", "d3"]) box.clone(name).edit();

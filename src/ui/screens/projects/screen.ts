@@ -36,8 +36,9 @@ export async function createProjects(host: Host): Promise<Screen> {
   let rects = arrange({ width: 0, height: 0 });
 
   const onSelected = (act: (entry: CatalogEntry) => void | Promise<void>) => (): void | Promise<void> => {
-    const entry = table.cursor.selected;
-    return entry ? act(entry) : activity.say("No project is selected");
+    const { live, held } = table.cursor;
+    if (live) return act(live);
+    activity.say(held ? `${held.project.name} has left the list` : "No project is selected");
   };
 
   const keys: Record<ProjectsAction, () => void | Promise<void>> = {
@@ -61,6 +62,7 @@ export async function createProjects(host: Host): Promise<Screen> {
       table.query = "";
     },
     rescan() {
+      table.cursor.release();
       catalog.reread();
       workspace.rescan();
     },
@@ -87,7 +89,7 @@ export async function createProjects(host: Host): Promise<Screen> {
     },
     draw(size) {
       rects = arrange(size);
-      const entry = table.cursor.selected;
+      const entry = table.current;
       if (entry?.project.path !== catalog.priority) details.top = 0;
       catalog.priority = entry?.project.path;
       const room = inner(rects.details);

@@ -6,45 +6,58 @@ import { age } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
 import { type Box, listNote, placeholder, type Size } from "../../kit/box.js";
 import { Choice } from "../../kit/choice.js";
-import { Cursor } from "../../kit/cursor.js";
 import { matchesQuery } from "../../kit/dialogs.js";
-import { gap, joined, type Line, lineWidth, span } from "../../kit/line.js";
-import { table, widest } from "../../kit/table.js";
+import { DONE, HeldCursor } from "../../kit/held-cursor.js";
+import { gap, joined, type Line, lineWidth, type Span, span } from "../../kit/line.js";
+import { type Column, table, widest } from "../../kit/table.js";
 import { SEVERITY_MARKS } from "../../severity.js";
 
-const HEADS = ["", "Name", "Type", "Branch", "Ports", "Score", "Age"];
+const COLUMNS: (Omit<Column, "width"> & { head: string })[] = [
+  { head: "" },
+  { head: "Name", least: 12, cut: "start" },
+  { head: "Type", least: 7, optional: 4 },
+  { head: "Branch", least: 7, optional: 2 },
+  { head: "Ports", least: 5, optional: 1 },
+  { head: "Score", least: 7, optional: 3, grows: true },
+  { head: "Age", optional: 5 },
+];
 
 export function portLabel({ port, state }: CatalogEntry["ports"][number]): Line {
-  return [
-    state === "running"
-      ? span(`▸${port}`, "good", "strong")
-      : state === "conflict"
-        ? span(`!${port}`, "danger")
-        : span(`${port}`, "muted"),
-  ];
+  if (state === "running") return [span(`▸${port}`, "good", "strong")];
+  return [state === "conflict" ? span(`!${port}`, "danger") : span(`${port}`, "muted")];
+}
+
+function stateMark(entry: CatalogEntry): Span {
+  if (entry.status?.severity === "error" || entry.details.warnings.length > 0) return SEVERITY_MARKS.error;
+  return isDirty(entry) ? SEVERITY_MARKS["at-risk"] : gap(1);
+}
+
+function scoreLabel({ audit }: CatalogEntry): Span {
+  if (!audit) return span("  …", "muted");
+  return span(audit.error ? "  ?" : `${String(audit.scores.overall).padStart(3)} ${audit.category}`);
+}
+
+function nameOf({ project }: CatalogEntry, workspace: Workspace): string {
+  return project.repo?.label ?? workspace.nameOf({ workTree: project.path });
 }
 
 function cellsOf(entry: CatalogEntry, workspace: Workspace): Line[] {
-  const { project, status, ports, audit, modifiedAt, details } = entry;
-  const state =
-    status?.severity === "error" || details.warnings.length > 0
-      ? SEVERITY_MARKS.error
-      : isDirty(entry)
-        ? SEVERITY_MARKS["at-risk"]
-        : gap(1);
+  const { status, ports, modifiedAt } = entry;
   return [
-    [isRunning(entry) ? span("▸", "good", "strong") : gap(1), state],
-    [span(project.repo?.label ?? workspace.nameOf({ workTree: project.path }))],
+    [isRunning(entry) ? span("▸", "good", "strong") : gap(1), stateMark(entry)],
+    [span(nameOf(entry, workspace))],
     [span(typeOf(entry), "muted")],
     [span(branchWithCounts(entry, "↑", "↓"), status ? "accent" : "warning")],
     joined(ports.map(portLabel), gap(1)),
-    [
-      audit
-        ? span(audit.error ? "  ?" : `${String(audit.scores.overall).padStart(3)} ${audit.category}`)
-        : span("  …", "muted"),
-    ],
+    [scoreLabel(entry)],
     [span(modifiedAt ? age(modifiedAt) : "", "muted")],
   ];
+}
+
+function searchText(entry: CatalogEntry, workspace: Workspace): string {
+  const { project, status, ports } = entry;
+  const words = [workspace.nameOf({ workTree: project.path }), project.name, typeOf(entry), status?.branch];
+  return [...words, ...ports.map(({ port }) => port)].join(" ");
 }
 
 export class ProjectTable {
@@ -60,7 +73,7 @@ export class ProjectTable {
   });
   query = "";
 
-  readonly #cursor = new Cursor<CatalogEntry>(({ project }) => project.path, true);
+  readonly #cursor = new HeldCursor<CatalogEntry>(({ project }) => project.path, true);
   #shown: { entries: CatalogEntry[]; view: string } | undefined;
   #widths: number[] = [];
 
@@ -69,25 +82,25 @@ export class ProjectTable {
     private readonly workspace: Workspace,
   ) {}
 
-  get cursor(): Cursor<CatalogEntry> {
+  get cursor(): HeldCursor<CatalogEntry> {
     const { entries } = this.catalog;
     const view = [this.filter.name, this.sort.name, this.query].join();
-    if (this.#shown?.entries === entries && this.#shown.view === view) return this.#cursor;
+    const isSameView = this.#shown?.view === view;
+    if (isSameView && this.#shown?.entries === entries) return this.#cursor;
     this.#shown = { entries, view };
-    const searchText = (entry: CatalogEntry): string =>
-      [
-        this.workspace.nameOf({ workTree: entry.project.path }),
-        entry.project.name,
-        typeOf(entry),
-        entry.status?.branch,
-        ...entry.ports.map(({ port }) => port),
-      ].join(" ");
-    const rows = entries.filter(
-      (entry) => this.filter.value(entry) && (!this.query || matchesQuery(searchText(entry), this.query)),
-    );
-    this.#cursor.setRows(rows.sort((a, b) => this.sort.value(b) - this.sort.value(a)));
-
+    const rows = entries
+      .filter((entry) => this.filter.value(entry))
+      .filter((entry) => !this.query || matchesQuery(searchText(entry, this.workspace), this.query))
+      .sort((a, b) => this.sort.value(b) - this.sort.value(a));
+    if (isSameView) this.#cursor.setRows(rows);
+    else this.#cursor.replaceRows(rows);
     return this.#cursor;
+  }
+
+  /** The selected project as it is now. A row that is only held is of an earlier time. */
+  get current(): CatalogEntry | undefined {
+    const { live, held } = this.cursor;
+    return held ? this.catalog.entries.find(({ project }) => project.path === held.project.path) : live;
   }
 
   move(motion: Motion): void {
@@ -113,33 +126,21 @@ export class ProjectTable {
     const near = cursor.rows
       .slice(Math.max(0, cursor.index - size.height), cursor.index + size.height)
       .map((entry) => cellsOf(entry, this.workspace));
-    this.#widths = HEADS.map((head, at) =>
+    this.#widths = COLUMNS.map(({ head }, at) =>
       Math.max(
         this.#widths[at] ?? head.length,
         widest(near, (cells) => lineWidth(cells[at] ?? [])),
       ),
     );
-    const shapes = [
-      {},
-      { least: 12, cut: "start" as const },
-      { least: 7, optional: 4 },
-      { least: 7, optional: 2 },
-      { least: 5, optional: 1 },
-      { least: 7, optional: 3, grows: true },
-      { optional: 5 },
-    ];
     const layOut = table(
-      shapes.map((shape, at) => ({ ...shape, width: this.#widths[at] ?? 0 })),
+      COLUMNS.map((column, at) => ({ ...column, width: this.#widths[at] ?? 0 })),
       size.width,
     );
-    return {
-      title: "Projects",
-      note,
-      ...cursor.view(
-        size.height,
-        (entry) => layOut(cellsOf(entry, this.workspace)),
-        layOut(HEADS.map((head) => [span(head, "muted")])),
-      ),
-    };
+    const drawRow = (entry: CatalogEntry): Line =>
+      entry === cursor.held
+        ? [gap(4), span(nameOf(entry, this.workspace), "muted"), gap(2), ...DONE]
+        : layOut(cellsOf(entry, this.workspace));
+    const header = layOut(COLUMNS.map(({ head }) => [span(head, "muted")]));
+    return { title: "Projects", note, ...cursor.view(size.height, drawRow, header) };
   }
 }

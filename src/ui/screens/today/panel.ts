@@ -2,11 +2,13 @@ import type { Source } from "../../../today/source.js";
 import type { Motion } from "../../keys/common.js";
 import type { TodayAction } from "../../keys/today.js";
 import type { Box, Size } from "../../kit/box.js";
-import { type Line, span } from "../../kit/line.js";
+import { gap, joined, type Line, type Span, span } from "../../kit/line.js";
 
 export interface Panel {
   /** `size` is the room inside the border. */
-  draw(size: Size): Box;
+  draw(size: Size, hasFocus: boolean): Box;
+  /** Lets go of a selected row that is no longer listed. */
+  release?(): void;
   move(motion: Motion): void;
   /** Counted from the first line and column inside the border. */
   click(line: number, column: number): void;
@@ -17,4 +19,10 @@ export interface Panel {
 /** For a panel's bottom border: what is wrong with its source, if anything. */
 export function problemLine({ problem, isStale, isSetUp }: Source<unknown>): Line {
   return problem === undefined ? [] : [span(isStale ? `stale: ${problem}` : problem, isSetUp ? "warning" : "muted")];
+}
+
+/** The parts that are there, with a space between them. */
+export function spaced(parts: (Span | false | undefined)[]): Line {
+  const present = parts.flatMap((part) => (part ? [[part]] : []));
+  return joined(present, gap(1));
 }

@@ -11,24 +11,24 @@ import { capture, tasksPanel } from "./tasks-panel.js";
 
 const SIDE_BY_SIDE_WIDTH = 64;
 
+function bandsOf(width: number, heights: number[]): Rect[] {
+  const topOf = (at: number): number => heights.slice(0, at).reduce((sum, height) => sum + height, 0);
+  return heights.map((height, at) => ({ x: 0, y: topOf(at), width, height }));
+}
+
+function split(band: Rect, leftShare: number): Rect[] {
+  const left = Math.round(band.width * leftShare);
+  return [
+    { ...band, width: left },
+    { ...band, x: left, width: band.width - left },
+  ];
+}
+
 /** The places of Sessions, Repos, Today, Inbox and Signals. */
-export function arrange({ width, height }: Size): Rect[] {
-  const isWide = width >= SIDE_BY_SIDE_WIDTH;
-  const heights = isWide ? share(height, [40, 30, 30], 5) : share(height, [30, 18, 17, 17, 18], 3);
-  const bands = heights.map((own, at) => ({
-    x: 0,
-    y: heights.slice(0, at).reduce((a, b) => a + b, 0),
-    width,
-    height: own,
-  }));
-  const split = (band: Rect, leftShare: number): Rect[] => {
-    const left = Math.round(width * leftShare);
-    return [
-      { ...band, width: left },
-      { ...band, x: left, width: width - left },
-    ];
-  };
-  return isWide ? bands.flatMap((band, at) => (at === 0 ? [band] : split(band, at === 1 ? 0.62 : 0.38))) : bands;
+function arrange({ width, height }: Size): Rect[] {
+  if (width < SIDE_BY_SIDE_WIDTH) return bandsOf(width, share(height, [30, 18, 17, 17, 18], 3));
+  const [top, middle, bottom] = bandsOf(width, share(height, [40, 30, 30], 5)) as [Rect, Rect, Rect];
+  return [top, ...split(middle, 0.62), ...split(bottom, 0.38)];
 }
 
 export function createToday(host: Host): Screen {
@@ -36,7 +36,7 @@ export function createToday(host: Host): Screen {
   let focus = 0;
   let rects: Rect[] = [];
   const panels: Panel[] = [
-    sessionsPanel(host, board, () => focus === 0),
+    sessionsPanel(host, board),
     reposPanel(host, board),
     tasksPanel(host, board, "today"),
     tasksPanel(host, board, "inbox"),
@@ -50,6 +50,7 @@ export function createToday(host: Host): Screen {
     nextPane: () => turn(1),
     previousPane: () => turn(-1),
     rescan() {
+      panels[focus]?.release?.();
       host.workspace.rescan().then(() => board.github.refresh());
       for (const source of [board.sessions, ...board.calendars]) source.refresh();
     },
@@ -76,7 +77,7 @@ export function createToday(host: Host): Screen {
       rects = arrange(size);
       return rects.map((rect, at) => ({
         rect,
-        box: { ...(panels[at] as Panel).draw(inner(rect)), focused: at === focus },
+        box: { ...(panels[at] as Panel).draw(inner(rect), at === focus), focused: at === focus },
       }));
     },
   };

@@ -37,7 +37,7 @@ function drawCard(
   );
 }
 
-export function sessionsPanel(host: Host, board: Board, hasFocus: () => boolean): Panel {
+export function sessionsPanel(host: Host, board: Board): Panel {
   const cursor = new Cursor<Session>(({ id }) => id);
   let grid = { columns: 1, first: 0, card: { width: 1, height: 1 } };
 
@@ -52,7 +52,7 @@ export function sessionsPanel(host: Host, board: Board, hasFocus: () => boolean)
       left: () => cursor.step(-1),
       right: () => cursor.step(1),
     },
-    draw(size) {
+    draw(size, hasFocus) {
       const { value, problem } = board.sessions;
       cursor.setRows(value ?? []);
       const box = { title: "Sessions", note: listNote(cursor), footer: value ? problemLine(board.sessions) : [] };
@@ -73,7 +73,7 @@ export function sessionsPanel(host: Host, board: Board, hasFocus: () => boolean)
       grid = { columns, card, first: topRow * columns };
       const lines: Line[] = [];
       for (const [at, session] of value.slice(grid.first, grid.first + rows * columns).entries()) {
-        for (const [line, part] of drawCard(session, card, session === cursor.selected, hasFocus()).entries()) {
+        for (const [line, part] of drawCard(session, card, session === cursor.selected, hasFocus).entries()) {
           const y = Math.floor(at / columns) * card.height + line;
           lines[y] = [...(lines[y] ?? []), ...part];
         }

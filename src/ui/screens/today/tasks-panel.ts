@@ -12,8 +12,8 @@ import {
 } from "../../../today/tasks/tasks.js";
 import type { Host } from "../../host.js";
 import { placeholder } from "../../kit/box.js";
-import { Cursor } from "../../kit/cursor.js";
 import { ask, showText } from "../../kit/dialogs.js";
+import { DONE, HeldCursor } from "../../kit/held-cursor.js";
 import { gap, type Line, span } from "../../kit/line.js";
 import { openEditor } from "../../programs.js";
 import { type Panel, problemLine } from "./panel.js";
@@ -57,35 +57,52 @@ export async function capture(host: Host, board: Board): Promise<void> {
 export function tasksPanel(host: Host, board: Board, name: ListName): Panel {
   const settings = host.workspace.config.tasks;
   const source = board.tasks[name];
-  const cursor = new Cursor<Task>(({ text, section }) => `${section}\n${text}`);
+  const cursor = new HeldCursor<Task>(({ text, section }) => `${section}\n${text}`);
   /** The file as the user last saw it. */
   let shown: TaskList | undefined;
+  let promoted: Task | undefined;
 
   function sync(): void {
     shown = source.value;
     cursor.setRows(shown?.tasks ?? []);
   }
 
+  function promote(list: TaskList, task: Task): Promise<void> {
+    promoted = task;
+    return write(host, board, `moved to Today: ${task.text}`, promoteTask(list, task, listPath(settings, "today")));
+  }
+
+  /** To call a task done that was only deleted or reworded elsewhere would be wrong. */
+  function drawRow(task: Task): Line {
+    if (task !== cursor.held) return drawTask(task);
+    const state = task.text === promoted?.text ? DONE : [span("gone", "warning")];
+    return [...state, gap(2), span(task.text, "muted")];
+  }
+
   const onSelected = (act: (list: TaskList, task: Task) => Promise<void>) => () =>
-    shown && cursor.selected && act(shown, cursor.selected).finally(sync);
-  const promote = onSelected((list, task) =>
-    write(host, board, `moved to Today: ${task.text}`, promoteTask(list, task, listPath(settings, "today"))),
-  );
+    shown && cursor.live && act(shown, cursor.live).finally(sync);
   return {
     move: (motion) => cursor.move(motion),
     click: (line) => void cursor.click(line),
+    release: () => cursor.release(),
     keys: {
       toggle: onSelected((list, task) =>
         write(host, board, `${task.done ? "unticked" : "ticked"} ${task.text}`, toggleTask(list, task)),
       ),
-      ...(name === "inbox" ? { promote } : {}),
+      ...(name === "inbox" ? { promote: onSelected(promote) } : {}),
       open: onSelected((_, task) =>
         showText(host, { title: "Task", body: [drawTask({ ...task, depth: 0 })], hang: 4 }),
       ),
-      edit: () => openEditor(host, listPath(settings, name), name, "file"),
+      async edit() {
+        await openEditor(host, listPath(settings, name), name, "file");
+        await source.refresh();
+        sync();
+        cursor.release();
+      },
     },
-    draw(size) {
+    draw(size, hasFocus) {
       sync();
+      if (!hasFocus) cursor.release();
       const open = shown?.tasks.filter(({ done }) => !done).length;
       const box = {
         title: name === "today" ? "Today" : "Inbox",
@@ -93,7 +110,7 @@ export function tasksPanel(host: Host, board: Board, name: ListName): Panel {
         footer: shown ? problemLine(source) : [],
       };
       if (!shown) return { ...box, lines: placeholder(source.problem ?? "", size, "warning") };
-      if (shown.tasks.length > 0) return { ...box, ...cursor.view(size.height, drawTask) };
+      if (cursor.rows.length > 0) return { ...box, ...cursor.view(size.height, drawRow) };
       const where = settings.vault === undefined ? "Set tasks.vault to use your notes." : withTilde(shown.path);
       return { ...box, lines: [EMPTY[name], where].flatMap((text) => placeholder(text, size)) };
     },

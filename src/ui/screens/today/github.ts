@@ -1,0 +1,51 @@
+// What the Repos panel shows of GitHub.
+import type { RepoStatus } from "../../../scan/repo-status.js";
+import { count } from "../../../text/words.js";
+import type { Board } from "../../../today/board.js";
+import type { GitHubState } from "../../../today/github/query.js";
+import type { Host } from "../../host.js";
+import { pick } from "../../kit/dialogs.js";
+import { type Line, span } from "../../kit/line.js";
+import { openLink } from "../../programs.js";
+import { problemLine, spaced } from "./panel.js";
+
+const CI_MARKS = {
+  failing: span("CI fail", "danger", "strong"),
+  pending: span("CI …", "warning"),
+  passing: span("CI ok", "good"),
+};
+
+export function gitHubCell(state: GitHubState | undefined): Line {
+  if (!state) return [];
+  // Of an answer in part, only a failure is certain.
+  const levels = state.problem ? (["failing"] as const) : (["failing", "pending", "passing"] as const);
+  const worst = levels.find((level) => state.checks.some((one) => one.state === level));
+  return spaced([
+    worst && CI_MARKS[worst],
+    state.problem !== undefined && span("GitHub?", "warning"),
+    state.open > 0 && span(`${state.open} PR`),
+    state.reviews.length > 0 && span(count(state.reviews.length, "review"), "special"),
+  ]);
+}
+
+/** What is wrong with a host, or else with this repo there. */
+export function gitHubProblem({ github }: Board, selected: RepoStatus | undefined): Line {
+  const failed = github.sources.find(({ problem }) => problem !== undefined);
+  if (failed) return problemLine(failed);
+  const problem = selected && github.stateOf(selected.gitDir)?.problem;
+  return problem ? [span(problem, "warning")] : [];
+}
+
+export async function showLinks(host: Host, name: string, state: GitHubState | undefined): Promise<void> {
+  if (!state) return host.activity.say(`Nothing is known of ${name} on GitHub`);
+  const links = [
+    ...state.checks.map(({ branch, state, url }) => ({ url, text: `CI is ${state} on ${branch}` })),
+    ...state.reviews.map(({ number, title, url }) => ({ url, text: `#${number} wants your review: ${title}` })),
+    ...state.pulls
+      .filter(({ number }) => !state.reviews.some((review) => review.number === number))
+      .map(({ number, title, url }) => ({ url, text: `#${number} ${title}` })),
+  ];
+  if (links.length === 0) return host.activity.say(state.problem ?? `${name} has no pull requests and no CI`);
+  const link = await pick(host, `${name} on GitHub`, links, ({ text }) => [span(text)], "open");
+  if (link) await openLink(host, link.url);
+}
