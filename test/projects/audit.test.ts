@@ -51,7 +51,7 @@ test("the advice is to archive, rescue or polish", () => {
     "rescue: old, with work that exists only here: there are commits and no remote; 1 untracked file: main.go; run dirtygit rescue DEST ~/src/lost",
     "polish: lacks tests, CI",
     "archive: old, and all pushed",
-    "rescue: old, with work that exists only here: 1 tag on commits that no remote has: v1; run dirtygit rescue DEST ~/'src/tagged one'",
+    "rescue: old, with work that may exist only here: 1 tag off the remotes' branches: v1; run dirtygit rescue DEST ~/'src/tagged one'",
   ]);
 });
 
