@@ -91,14 +91,14 @@ export function adviseOld(path: string, inventory: Inventory | undefined): Advic
   const { findings } = inventory;
   const work = findings.filter(({ weight }) => weight !== "lesser").map(({ text }) => text);
   const lesser = findings.filter(({ weight }) => weight === "lesser").map(({ text }) => text);
-  if (work.length > 0)
-    return {
-      action: "rescue",
-      reason: `old, with work that ${findings.some(({ weight }) => weight === "sure") ? "exists" : "may exist"} only here: ${some(work, "; ", 2)}; run ${command}`,
-    };
+  if (work.length === 0) {
+    const note = lesser.length > 0 ? `; but note ${lesser.join("; ")}` : "";
+    return { action: "archive", reason: `old, and all pushed${note}` };
+  }
+  const exists = findings.some(({ weight }) => weight === "sure") ? "exists" : "may exist";
   return {
-    action: "archive",
-    reason: `old, and all pushed${lesser.length > 0 ? `; but note ${lesser.join("; ")}` : ""}`,
+    action: "rescue",
+    reason: `old, with work that ${exists} only here: ${some(work, "; ", 2)}; run ${command}`,
   };
 }
 
