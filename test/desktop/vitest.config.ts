@@ -1,0 +1,15 @@
+import { defineConfig } from "vitest/config";
+
+// The checks in a real VS Code and a real tray, which `npm run check:desktop` runs.
+export default defineConfig({
+  test: {
+    include: ["test/desktop/*.check.ts"],
+    globalSetup: "test/desktop/prepare.ts",
+    testTimeout: 300_000,
+    hookTimeout: 120_000,
+    maxWorkers: 1,
+    // An editor, a browser and a panel each have races of their own at start-up. A fault of ours fails every time.
+    retry: process.env.CI ? 2 : 0,
+    expect: { poll: { timeout: 30_000, interval: 100 } },
+  },
+});
