@@ -1,6 +1,7 @@
 import { Argument, Command } from "commander";
 import { visible } from "../text/visible.js";
 import { addActionCommands } from "./definitions/actions.js";
+import { addMenuCommands } from "./definitions/menu.js";
 import { addProjectCommands } from "./definitions/projects.js";
 import { addRescueCommands } from "./definitions/rescue.js";
 import { subcommand } from "./definitions/shared.js";
@@ -33,6 +34,7 @@ export function createProgram(): Command {
   addRescueCommands(program);
   addProjectCommands(program);
   addTodayCommands(program);
+  addMenuCommands(program);
   subcommand(program, "completion", "print a script that completes commands, flags and project names", [
     'eval "$(dirtygit completion bash)"',
     "dirtygit completion fish | source",
