@@ -4,3 +4,8 @@ export interface Outcome {
   /** The command that made the change. Absent if nothing changed. */
   command?: string;
 }
+
+/** The same error with another message. Its class and git's output decide what the user is offered next. */
+export function reworded(error: unknown, message: string): unknown {
+  return error instanceof Error ? Object.defineProperty(error, "message", { value: message }) : new Error(message);
+}

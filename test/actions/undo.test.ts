@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { planDiscard, planFileDeletion } from "../../src/actions/undo/files.js";
 import { journalDir } from "../../src/actions/undo/journal/entries.js";
@@ -141,16 +141,6 @@ test("the journal is private, drops old entries, and leaves those of a later for
   await remove(repo.edit(), discard);
   const { stdout, stderr } = box.run(["undo", "--list"]);
   expect([stdout.trim().split("\n").length, stderr]).toEqual([2, expect.stringContaining("it has format 3")]);
-});
-
-test("an entry of format 1 can be undone", () => {
-  const box = sandbox().enter();
-  const repo = box.clone("a");
-  const folder = `${journalDir()}/${String(Date.now()).padStart(15, "0")}-0123abcd`;
-  cpSync("test/actions/format-1", folder, { recursive: true });
-  writeFileSync(`${folder}/entry.json`, readFileSync(`${folder}/entry.json`, "utf8").replaceAll("/repo", repo.path));
-  expect(box.run(["undo"]).code).toBe(0);
-  expect([repo.read("f"), repo.git("show", ":f")]).toEqual(["unstaged\n", "staged"]);
 });
 
 test.each([

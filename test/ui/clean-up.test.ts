@@ -11,18 +11,18 @@ test("a mixed workspace is taken to an empty list by keys alone", async () => {
   box.clone("3-leftovers").sh("git switch -qc old; commit; git switch -q main; echo x >>f; git stash -q");
   box.sh("git init -q 4-toy; cd 4-toy; commit; cd ..; git init -q 5-private; cd 5-private; commit");
   const app = await launch(box);
-  const next = (name) =>
-    app
-      .pane("Repositories")
-      .selects(name)
-      .then(() => app.hides("Push"));
+  const next = async (name) => {
+    await app.pane("Repositories").selects("done");
+    await app.hides("Push");
+    await app.pane("Repositories").select(name);
+  };
 
   await app.press("g", "A", "c", "Finish it", "enter").shows("committed");
   await app.press("P", "y");
   await next("2-junk");
-  await app.press("tab", "C", "y", "D", "y");
+  await app.press("tab", "C", "y", "j", "D", "y");
   await next("3-leftovers");
-  await app.press("tab", "tab", "j", "D", "y", "D", "y");
+  await app.press("tab", "tab", "j", "D", "y", "j", "D", "y");
   await next("4-toy");
   await app.press("D", "4-toy", "enter");
   await next("5-private");

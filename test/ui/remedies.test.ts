@@ -114,7 +114,8 @@ test("the menu says beforehand what it will do, asks again after a bad answer, a
   expect(repo.git("branch", "--list", "idea")).toBe("");
 
   await choose(app.press("M"), "Rescue (2 marked repos)");
-  await app.press("ctrl+u", "~/saved", "enter").until("the rescue", () => /2 repos/.test(app.lines().at(-1)));
+  await app.press("ctrl+u", "~/saved", "enter").pane("Rescue").shows("Rescued 2 repos");
+  await app.press("enter").hides("╭ Rescue");
   expect(box.run(["restore", `${box.home}/saved`, "--into", `${box.home}/new`]).code).toBe(0);
   expect(box.repo("../new/b").read("f")).toBe("one\nedited\n");
   await choose(app, "Snooze (2 marked repos)");

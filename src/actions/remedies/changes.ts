@@ -6,6 +6,7 @@ import { openReader, type Reader } from "../../git/run/reader.js";
 import { amend, commandLine, runCall, stashAll } from "../../git/write/commands.js";
 import { foldersOf } from "../../git/write/index-entries.js";
 import { stageFiles } from "../../git/write/staging.js";
+import { listStashes } from "../../git/write/stashes.js";
 import type { RepoStatus } from "../../scan/repo-status.js";
 import { count } from "../../text/words.js";
 import type { Outcome } from "../outcome.js";
@@ -42,7 +43,7 @@ function conflictsIn({ conflicted }: RepoStatus): string | undefined {
 
 /** Stages the files and commits, as one undo step. If the commit fails, the index is as it was. */
 async function stageAndCommit(
-  { repo }: RepoStatus,
+  { repo, head }: RepoStatus,
   files: FileStatus[],
   plan: { summary: string; kept: string | null },
   commit: () => Promise<Outcome>,
@@ -56,7 +57,7 @@ async function stageAndCommit(
       await stageFiles(repo, unstaged);
       return await commit();
     } catch (error) {
-      await staging.takeBack();
+      if ((await resolveCommit(reader, "HEAD")) === head) await staging.takeBack();
       throw error;
     }
   });
@@ -150,10 +151,10 @@ export function offerStash({ status }: Situation): Offer[] {
         const reader = await openReader(repo);
         const call = stashAll(untracked.length > 0, await unshownChanges(reader, files));
         const summary = `stashed ${count(files.length, "file")}${left}`;
+        const stashed = (await listStashes(reader)).length;
         const steps = [await newStashStep(reader), await checkoutStep(reader, untracked)];
         await journaled({ repo, summary, steps }, () => runCall(repo, call));
-        if ((await desk.fresh(status)).files.length === status.files.length)
-          return { summary: "git found nothing that it can stash" };
+        if ((await listStashes(reader)).length === stashed) return { summary: "git found nothing that it can stash" };
         return undoable({ summary, command: commandLine(call) });
       }),
   };

@@ -1,7 +1,8 @@
 // Remedies for a branch that has commits that its upstream lacks, and lacks some that it has.
 import { pathsBetween, pathsChangedIn } from "../../git/changes/touched.js";
+import { commonAncestor } from "../../git/history/ancestry.js";
 import { readOperation } from "../../git/repo/operation.js";
-import { openReader } from "../../git/run/reader.js";
+import { openReader, type Reader } from "../../git/run/reader.js";
 import { abortOperation, commandLine, type GitCall, merge, rebaseOnto, runCall } from "../../git/write/commands.js";
 import type { RemoteBranch, RepoStatus } from "../../scan/repo-status.js";
 import { count, some } from "../../text/words.js";
@@ -29,12 +30,19 @@ function divergedFrom({ branches, operation }: RepoStatus): Upstream | undefined
   return there?.tip ? { ...there, tip: there.tip } : undefined;
 }
 
+/** A rebase checks the upstream out and passes through each own commit. A merge writes only what the upstream changed. */
+async function pathsWrittenBy(operation: Joining["operation"], reader: Reader, tip: string): Promise<string[]> {
+  if (operation === "merge") return pathsBetween(reader, (await commonAncestor(reader, ["HEAD", tip])) ?? "HEAD", tip);
+  return [
+    ...new Set([...(await pathsBetween(reader, "HEAD", tip)), ...(await pathsChangedIn(reader, [`${tip}..HEAD`]))]),
+  ];
+}
+
 async function join(desk: Desk, status: RepoStatus, { tip }: Upstream, joining: Joining): Promise<void> {
   const { repo } = status;
   const { operation, call, summary } = joining;
   const reader = await openReader(repo);
-  const passedThrough = operation === "rebase" ? await pathsChangedIn(reader, [`${tip}..HEAD`]) : [];
-  await checkNoneInTheWay(reader, [...new Set([...(await pathsBetween(reader, "HEAD", tip)), ...passedThrough])]);
+  await checkNoneInTheWay(reader, await pathsWrittenBy(operation, reader, tip));
   const steps = [await headStep(reader, [tip]), await checkoutStep(reader)];
   await journaled({ repo, summary, steps }, async () => {
     try {

@@ -31,7 +31,7 @@ interface Freeing {
 const COMMAND = "git update-ref -d";
 
 const familyOf = ({ repo }: RepoStatus, known: RepoStatus[]): RepoStatus[] =>
-  known.filter((other) => other.repo.commonDir === repo.commonDir && !other.stale);
+  known.filter((other) => other.repo.commonDir === repo.commonDir && other.severity !== "error");
 
 /** A linked worktree answers for its own branch, and the main one for the whole repository. */
 function mergedBranches(repos: RepoStatus[], known: RepoStatus[]): BranchStatus[] {
@@ -159,7 +159,7 @@ async function deleteMerged(desk: Desk, repos: RepoStatus[]): Promise<void> {
 
 export function offerDeleteMerged(situation: Situation): Offer[] {
   const { targets, known, branch } = situation;
-  const repos = targets.filter((status) => !status.stale && mergedBranches([status], known).length > 0);
+  const repos = targets.filter((status) => mergedBranches([status], known).length > 0);
   if (repos.length === 0) return [];
   const names = mergedBranches(repos, known).map(({ name }) => name);
   const offer: Offer = {

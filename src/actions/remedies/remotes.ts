@@ -11,7 +11,7 @@ import { messageOf } from "../../system/errors.js";
 import { mapLimited } from "../../system/pool.js";
 import { shellWord } from "../../system/programs.js";
 import { count, some } from "../../text/words.js";
-import type { Outcome } from "../outcome.js";
+import { type Outcome, reworded } from "../outcome.js";
 import { push, pushCommand, pushTags } from "../sync/push.js";
 import { type Push, planAllBranches, planLease, planPush, planTagPush } from "../sync/push-plan.js";
 import type { SavedRemoteBranch, SavedSetting } from "../undo/journal/format.js";
@@ -44,14 +44,10 @@ export async function pushEach(
     }
   }
   const summary = done.map((outcome) => outcome.summary).join("; ");
-  const error = failures.at(-1)?.error;
-  if (!failures.length) return { summary, command: done.map(({ command }) => command).join("; ") };
-  // The error itself goes on, since its class tells whether the terminal may help.
-  if (error instanceof Error && plans.length > 1)
-    error.message = [...failures.map((one) => `${one.branch}: ${messageOf(one.error)}`), summary]
-      .filter(Boolean)
-      .join("; ");
-  throw error;
+  const last = failures.at(-1);
+  if (!last) return { summary, command: done.map(({ command }) => command).join("; ") };
+  const said = [...failures.map(({ branch, error }) => `${branch}: ${messageOf(error)}`), summary];
+  throw plans.length > 1 ? reworded(last.error, said.filter(Boolean).join("; ")) : last.error;
 }
 
 async function pushAll(desk: Desk, repos: RepoStatus[]): Promise<void> {

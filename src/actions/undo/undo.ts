@@ -69,7 +69,7 @@ export async function undo(entry: Entry, { timeout }: { timeout: number }): Prom
   try {
     for (const restore of await prepareAll(held, timeout)) {
       const remark = await restore();
-      if (typeof remark === "string") said.push(remark);
+      if (typeof remark === "string" && remark) said.push(remark);
     }
   } catch (error) {
     await release(held);

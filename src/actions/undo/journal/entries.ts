@@ -1,12 +1,12 @@
 // One folder for each entry, which appears whole by a rename. So a kill at any point leaves a valid journal, and
 // two instances need no lock.
 import { randomBytes } from "node:crypto";
-import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { chmod, mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { clearAbandonedDrafts } from "../../../system/drafts.js";
 import { flush } from "../../../system/durable.js";
 import { causeOf, isMissing } from "../../../system/errors.js";
-import { listIfPresent } from "../../../system/files.js";
+import { listIfPresent, readExactly } from "../../../system/files.js";
 import { withTilde, xdgDir } from "../../../system/paths.js";
 import { mapLimited } from "../../../system/pool.js";
 import { isRunning, MARK, ownMark } from "../../../system/process-mark.js";
@@ -126,7 +126,7 @@ export async function readJournal(): Promise<{ entries: Entry[]; faults: string[
   const faults: string[] = [];
   for (const { id, folder } of freeFolders().filter(({ isDraft }) => !isDraft)) {
     try {
-      entries.push({ ...parseEntry(await readFile(join(folder, "entry.json"), "utf8")), id, folder });
+      entries.push({ ...parseEntry(readExactly(join(folder, "entry.json"))), id, folder });
     } catch (error) {
       if (!isMissing(error)) faults.push(`cannot read the undo entry ${withTilde(folder)}: ${causeOf(error)}`);
     }

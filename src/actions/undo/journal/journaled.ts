@@ -1,5 +1,5 @@
 import { messageOf } from "../../../system/errors.js";
-import type { Outcome } from "../../outcome.js";
+import { type Outcome, reworded } from "../../outcome.js";
 import { addEntry, type Entry, folderOfPart, type NewEntry, release, removeEntry } from "./entries.js";
 import type { Step } from "./part.js";
 
@@ -18,10 +18,8 @@ export async function actUnder<T>(entry: Entry, steps: Step[], act: () => Promis
   try {
     result = await act();
   } catch (error) {
-    // The error itself goes on, since it may hold git's output.
-    if ((await settle(entry, steps)) && error instanceof Error)
-      error.message = `only partly done, and u undoes it: ${messageOf(error)}`;
-    throw error;
+    const isPartlyDone = await settle(entry, steps);
+    throw isPartlyDone ? reworded(error, `only partly done, and u undoes it: ${messageOf(error)}`) : error;
   }
   await settle(entry, steps);
   return result;

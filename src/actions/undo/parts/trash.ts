@@ -50,7 +50,7 @@ async function trashFor(path: string): Promise<string> {
   return trashOfVolume(top);
 }
 
-/** A rename keeps both. An inode alone is often given to the next folder that is made. */
+/** A rename keeps both. The inode is second best: it is given out again, and some volumes renumber at each mount. */
 async function identityOf(path: string): Promise<Required<SavedFolder>["identity"]> {
   const { ino, birthtimeNs, ctimeNs } = await lstat(fsPath(path), { bigint: true });
   // Where the time of birth is unknown, Node gives that of the last change, or 0.
@@ -110,7 +110,7 @@ export async function isAt(place: string, { identity }: SavedFolder): Promise<bo
   if (!(await exists(place))) return false;
   if (!identity) return true;
   const { ino, birthtimeNs } = await lstat(fsPath(place), { bigint: true });
-  return String(ino) === identity.inode && (identity.born === undefined || String(birthtimeNs) === identity.born);
+  return identity.born === undefined ? String(ino) === identity.inode : String(birthtimeNs) === identity.born;
 }
 
 export async function prepareWayBack(saved: SavedFolder): Promise<Restore> {

@@ -15,7 +15,7 @@ import { ago } from "../../../../text/words.js";
 import type { Host } from "../../../host.js";
 import { ask, confirm, pick, showText } from "../../../kit/dialogs.js";
 import { type Line, span } from "../../../kit/line.js";
-import type { Selection } from "../panes.js";
+import type { Selection } from "../selection.js";
 import { change, freshStatus, type RepoKey, report } from "./repo-key.js";
 import { verifyFirst } from "./verify-first.js";
 
@@ -50,8 +50,7 @@ export async function remove(host: Host, { repo }: RepoStatus, plan: () => Promi
   }
 }
 
-export const filesOf = ({ file, files }: Selection & { files?: FileStatus[] }): FileStatus[] =>
-  files ?? (file ? [file] : []);
+export const filesOf = ({ file, files }: Selection): FileStatus[] => files ?? (file ? [file] : []);
 
 /** The rows that stand for these files now. A path has two if it has left the index and is still on the disk. */
 function sameFiles({ files }: RepoStatus, shown: FileStatus[]): FileStatus[] {
@@ -143,6 +142,7 @@ export async function undoLast(host: Host): Promise<void> {
   while (entry) {
     const chosen: Entry = entry;
     try {
+      if (chosen.parts.some(({ kind }) => kind === "remote-branch")) activity.say("Pushing the old commits back…");
       const outcome = await undo(chosen, workspace.config);
       const family = [...workspace.store].filter(({ repo }) => repo.commonDir === chosen.repo.commonDir);
       await Promise.all(family.map(({ repo }) => workspace.refresh(repo)));

@@ -6,7 +6,7 @@ import { messageOf } from "../../../../system/errors.js";
 import type { Host } from "../../../host.js";
 import { ask, confirm, keyHints, showText, textDialog } from "../../../kit/dialogs.js";
 import { type Line, span } from "../../../kit/line.js";
-import type { Selection } from "../panes.js";
+import type { Selection } from "../selection.js";
 import { remove } from "./clean-up.js";
 import { commitFiles } from "./commit.js";
 import { outputOf } from "./output.js";

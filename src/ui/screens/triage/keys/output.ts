@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { GitWriteError } from "../../../../git/run/writer.js";
+import { GitWriteError } from "../../../../git/run/failure.js";
 import { type Line, span } from "../../../kit/line.js";
 
 const MAX_LINES = 500;

@@ -6,7 +6,7 @@ import type { Host } from "../../../host.js";
 import { pick } from "../../../kit/dialogs.js";
 import { fit, gap, type Line, span } from "../../../kit/line.js";
 import { widest } from "../../../kit/table.js";
-import type { Selection } from "../panes.js";
+import type { Selection } from "../selection.js";
 import { filesOf } from "./clean-up.js";
 import { deskFor } from "./desk.js";
 import type { RepoKey } from "./repo-key.js";

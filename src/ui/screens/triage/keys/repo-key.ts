@@ -1,7 +1,7 @@
 import type { Outcome } from "../../../../actions/outcome.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import type { Host } from "../../../host.js";
-import type { Selection } from "../panes.js";
+import type { Selection } from "../selection.js";
 
 /** A key that acts on what was selected when it was pressed. */
 export type RepoKey = (host: Host, selection: Selection) => Promise<void>;

@@ -1,0 +1,46 @@
+// Entries as each release wrote them. They name SHA-1 objects, whatever git's default is.
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { journalDir } from "../../src/actions/undo/journal/entries.js";
+import { sandbox } from "../support/sandbox.js";
+import { undoable, undoNext } from "./support.js";
+
+const INIT = "git init -q --object-format=sha1";
+const NOW = Date.now();
+
+function install(fixture, number, adapt) {
+  const folder = `${journalDir()}/${String(NOW).padStart(15, "0")}-0000000${number}`;
+  cpSync(`test/actions/${fixture}`, folder, { recursive: true });
+  writeFileSync(`${folder}/entry.json`, adapt(readFileSync(`${folder}/entry.json`, "utf8")));
+}
+
+test("an entry of format 1 can be undone", () => {
+  const box = sandbox().enter();
+  const repo = box.repo("a");
+  box.sh(`${INIT} a; cd a; echo one >f; git add f; git commit -qm first`);
+  install("format-1", 0, (text) => text.replaceAll("/repo", repo.path));
+  expect(box.run(["undo"]).code).toBe(0);
+  expect([repo.read("f"), repo.git("show", ":f")]).toEqual(["unstaged\n", "staged"]);
+});
+
+test("entries of format 2, with every kind of part, can be undone", async () => {
+  const box = sandbox().enter();
+  const repo = box.repo("a");
+  const trashed = `${box.home}/.local/share/Trash/files/old`;
+  box.sh(`export GIT_AUTHOR_DATE='@1797724800 +0000' GIT_COMMITTER_DATE='@1797724800 +0000'
+    ${INIT} ${trashed}; ${INIT} --bare ~/r.git; ${INIT} a; cd a; git remote add origin ~/r.git
+    echo one >f; git add f; git commit -qm first; echo ours >f; git commit -qam ours; git push -qu origin main
+    git config dirtygit.ignoreRemote origin; echo junk >junk; echo /junk >>.git/info/exclude`);
+  const identity = JSON.stringify({ inode: String(statSync(trashed, { bigint: true }).ino) });
+  for (const number of readdirSync("test/actions/format-2"))
+    install(`format-2/${number}`, number, (text) =>
+      text.replaceAll("/home", box.home).replace(/(?<="identity": ){.*?}/, identity),
+    );
+
+  expect(await undoable()).toHaveLength(10);
+  while ((await undoable()).length > 0) await undoNext();
+  const state = "git status --porcelain; cat f n1 n2; git log -1 --format=%s MERGE_HEAD; git branch; git stash list";
+  expect(box.sh(state, repo.path)).toBe("UU f\n?? junk\n?? n1\n?? n2\nhalf\nstaged\ndeleted\ntheirs\n* main\n  x");
+  expect(box.sh("git -C ~/r.git log -1 --format=%s")).toBe("draft");
+  expect([repo.read(".git/config").includes("ignoreRemote"), existsSync(`${box.src}/old`)]).toEqual([false, true]);
+});
