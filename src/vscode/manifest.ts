@@ -78,21 +78,19 @@ const menus = {
   }),
 };
 
-/** A workspace cannot set these. The scope `machine` would do too, but code-server ignores that in user settings. */
+/** A workspace cannot set a setting of either scope. */
 const settings = {
   "dirtygit.roots": {
     type: "array",
     items: { type: "string" },
     default: [],
-    scope: "application",
-    ignoreSync: true,
+    scope: "machine",
     description: "Folders to scan, in place of those that the dirtygit config names. ~ is your home.",
   },
   "dirtygit.config": {
     type: "string",
     default: "",
-    scope: "application",
-    ignoreSync: true,
+    scope: "machine",
     description: "A config file to read, in place of ~/.dirtygit.yml.",
   },
   "dirtygit.openIn": {

@@ -115,7 +115,9 @@ test("each fault gets a message and a way on, and a workspace has no say in Rest
   // The editor takes its PATH from a login shell.
   box.repo("..").write(".profile", `PATH=${box.bin}\n`);
   for (const program of ["sh", "ps"]) symlinkSync(box.sh(`command -v ${program}`), join(box.bin, program));
-  const editor = await open(box, stranger.path, { restricted: true });
+  const configure = (text: string) => box.repo("..").write("other.yml", text);
+  configure("followsymlinks: true");
+  const editor = await open(box, stranger.path, { restricted: true, settings: { "dirtygit.config": "~/other.yml" } });
   const { page, row, attention, status, message } = editor;
 
   await expect.poll(message).toContain("git is not on PATH");
@@ -124,15 +126,18 @@ test("each fault gets a message and a way on, and a workspace has no say in Rest
   symlinkSync(realGit, git);
   await row(ATTENTION, "Try again").click();
   await expect.poll(message).toBe("No repos found in ~/src");
-  await expect.poll(attention).toContain("Choose folders to scan");
 
-  box.config("followsymlinks: maybe");
+  configure("followsymlinks: maybe");
   await expect.poll(message).toContain('followsymlinks must be true or false, got "maybe"');
   await row(ATTENTION, "Open the config file").click();
   await expect.poll(() => editor.text(".editor-instance .view-line")).toContain("followsymlinks: maybe");
 
-  box.repo("..").write("other.yml", "followsymlinks: true");
-  editor.configure({ "dirtygit.config": "~/other.yml", "dirtygit.roots": ["~/stranger"] });
+  configure("followsymlinks: true");
+  await row(ATTENTION, "Choose folders to scan").click();
+  const dialog = page.locator(".quick-input-widget");
+  await dialog.getByRole("option", { name: "stranger" }).click();
+  await dialog.getByRole("option", { name: ".vscode" }).waitFor();
+  await dialog.getByRole("button", { name: "Scan", exact: true }).click();
   await expect.poll(attention).toEqual([expect.stringMatching(/^stranger \| 2 untracked/)]);
 
   await row("Projects", "stranger").click({ button: "right" });

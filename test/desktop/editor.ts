@@ -66,15 +66,13 @@ function driver(page) {
   };
 }
 
-export async function startEditor(env, { settings = {}, restricted = false, size = [1280, 900], scale = 1 } = {}) {
+export async function startEditor(env, { settings = {}, restricted = false, size = [1280, 900] } = {}) {
   const modules = join(process.env.DESKTOP_TOOLS, "node_modules");
   const [node, entry] = [join(modules, "editor-node/bin/node"), join(modules, "code-server/out/node/entry.js")];
   const editorEnv = { ...env, EXTENSIONS_GALLERY: "{}" };
   const settingsFile = join(env.HOME, ".local/share/code-server/User/settings.json");
   mkdirSync(dirname(settingsFile), { recursive: true });
-  /** Replaces the user's settings. */
-  const configure = (values) => writeFileSync(settingsFile, JSON.stringify({ ...QUIET, ...values }));
-  configure(settings);
+  writeFileSync(settingsFile, JSON.stringify({ ...QUIET, ...settings }));
   execFileSync(node, [entry, "--install-extension", resolve("dirtygit.vsix")], { env: editorEnv, stdio: "pipe" });
 
   const trust = restricted ? [] : ["--disable-workspace-trust"];
@@ -87,7 +85,6 @@ export async function startEditor(env, { settings = {}, restricted = false, size
   });
   const context = await browser.newContext({
     viewport: { width: size[0], height: size[1] },
-    deviceScaleFactor: scale,
     permissions: ["clipboard-read", "clipboard-write"],
   });
   context.setDefaultTimeout(60_000);
@@ -95,8 +92,6 @@ export async function startEditor(env, { settings = {}, restricted = false, size
   return {
     ...driver(page),
     page,
-    server,
-    configure,
     async open(folder: string) {
       await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
       await page.locator(".statusbar-item", { hasText: "dirtygit" }).waitFor();

@@ -37,7 +37,7 @@ test("it carries the whole program, blessed and the licences, and lets no worksp
   expect(existsSync(inExtension(manifest.main))).toBe(true);
   expect(manifest).not.toHaveProperty("enabledApiProposals");
   for (const { scope } of Object.values(manifest.contributes.configuration.properties))
-    expect(scope).toBe("application");
+    expect(["machine", "application"]).toContain(scope);
 });
 
 test("the helper reads exact bytes by literal names, and runs nothing that the repo names", () => {
