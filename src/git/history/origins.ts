@@ -6,10 +6,11 @@ import { asLines } from "../../text/words.js";
 import type { Repo } from "../repo/repo.js";
 import { lines, type Reader } from "../run/reader.js";
 import { hasRefFiles } from "./refs.js";
+import { reftableLog } from "./reftable.js";
 
 /** One entry of a reflog. */
 export interface Move {
-  /** Only a reflog that is a file tells this. */
+  /** Only a reflog that is read directly tells this. */
   from?: string;
   to: string;
   /** In milliseconds since the epoch. */
@@ -40,9 +41,19 @@ export async function askMoves(reader: Reader, refs: string[]): Promise<Map<stri
   return moves;
 }
 
+function readTableMoves(repo: Repo, refs: string[]): Map<string, Move[]> | undefined {
+  const moves = new Map<string, Move[]>();
+  for (const ref of refs) {
+    const log = reftableLog(repo, ref);
+    if (!log) return undefined;
+    moves.set(ref, log);
+  }
+  return moves;
+}
+
 /** The reflog of each ref, newest first. A worktree's HEAD is named as by `headsOfWorktrees`. */
 export async function readMoves(reader: Reader, refs: string[]): Promise<Map<string, Move[]>> {
-  if (!hasRefFiles(reader)) return askMoves(reader, refs);
+  if (!hasRefFiles(reader)) return readTableMoves(reader.repo, refs) ?? askMoves(reader, refs);
   const fileOf = (ref: string): string => {
     if (ref === "main-worktree/HEAD") return "logs/HEAD";
     return ref.startsWith("worktrees/") ? ref.replace(/HEAD$/, "logs/HEAD") : `logs/${ref}`;

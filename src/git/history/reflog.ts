@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { readPart, readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { ownSettings } from "../config/config-file.js";
 import type { Repo } from "../repo/repo.js";
 import { lines, type Reader } from "../run/reader.js";
 import { hasRefFiles, type Refs, STASH } from "./refs.js";
+import { reftableLog } from "./reftable.js";
 
 export interface Stash {
   /** The N of `stash@{N}`. */
@@ -15,9 +17,16 @@ export interface Stash {
 
 const ENTRY = /^[0-9a-f]{40,64} ([0-9a-f]{40,64}) [^\t]*> (\d+) [+-]\d{4}(?:\t(.*))?$/s;
 
+function readStashTable(repo: Repo): Stash[] | undefined {
+  const log = reftableLog(repo, STASH) ?? [];
+  const stashes = log.map(({ to, message, time }, index) => ({ index, commit: to, message, date: time }));
+  return stashes.length > 0 ? stashes : undefined;
+}
+
 /** Undefined where the reflog is absent or unusual. */
-export function readStashesDirectly({ commonDir }: Repo): Stash[] | undefined {
-  const log = readTextIfPresent(join(commonDir, "logs", STASH), 64 << 20);
+export function readStashesDirectly(repo: Repo, settings = ownSettings(repo).entries): Stash[] | undefined {
+  if (!hasRefFiles({ settings })) return readStashTable(repo);
+  const log = readTextIfPresent(join(repo.commonDir, "logs", STASH), 64 << 20);
   const stashes: Stash[] = [];
   for (const line of lines(log ?? "").reverse()) {
     const [, commit, seconds, message = ""] = ENTRY.exec(line) ?? [];
@@ -41,21 +50,25 @@ export async function askStashes(reader: Reader): Promise<Stash[]> {
 /** Newest first. */
 export async function readStashes(reader: Reader, refs: Refs): Promise<Stash[]> {
   if (!refs.tips.has(STASH)) return [];
-  return (hasRefFiles(reader) && readStashesDirectly(reader.repo)) || askStashes(reader);
+  return readStashesDirectly(reader.repo, reader.settings) ?? askStashes(reader);
 }
 
 /** When HEAD last moved: a commit, checkout, merge or reset. Housekeeping rewrites the reflog, so its mtime won't do. */
-export function headMovedAt({ gitDir }: Repo): number {
+export function headMovedAt(repo: Repo): number {
+  const { gitDir } = repo;
   const tail = readPart(`${gitDir}/logs/HEAD`, (size) => [Math.max(0, size - 2048), size]);
   const seconds = ENTRY.exec(lines(tail?.toString() ?? "").at(-1) ?? "")?.[2];
-  return seconds ? Number(seconds) * 1000 : Math.round(statIfPresent(join(gitDir, "HEAD"))?.mtimeMs ?? 0);
+  if (seconds) return Number(seconds) * 1000;
+  return reftableLog(repo, "HEAD")?.[0]?.time ?? Math.round(statIfPresent(join(gitDir, "HEAD"))?.mtimeMs ?? 0);
 }
 
 /** When this repo last heard from a remote, by a fetch or else by its clone. A failed fetch leaves FETCH_HEAD empty. */
-export function fetchedAt({ gitDir, commonDir }: Repo): number | undefined {
+export function fetchedAt(repo: Repo): number | undefined {
+  const { gitDir, commonDir } = repo;
   const fetches = [gitDir, commonDir].map((folder) => statIfPresent(join(folder, "FETCH_HEAD")));
   if (fetches.some(Boolean)) return Math.max(...fetches.map((stats) => (stats?.size ? stats.mtimeMs : 0))) || undefined;
   const start = readPart(join(commonDir, "logs", "HEAD"), (size) => [0, Math.min(size, 2048)]);
   const [, , seconds, message] = ENTRY.exec(lines(start?.toString() ?? "")[0] ?? "") ?? [];
-  return message?.startsWith("clone:") ? Number(seconds) * 1000 : undefined;
+  const first = message ? { message, time: Number(seconds) * 1000 } : reftableLog(repo, "main-worktree/HEAD")?.at(-1);
+  return first?.message.startsWith("clone:") ? first.time : undefined;
 }

@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { errorCode, messageOf } from "../../system/errors.js";
 import { listFolderSync, readExactly, readTextIfPresent } from "../../system/files.js";
 import { fromBytes } from "../../text/bytes.js";
-import { lastValue } from "../config/config-file.js";
+import { lastValue, ownSettings } from "../config/config-file.js";
 import { type Repo, readLine } from "../repo/repo.js";
 import { GitReadError, lines, type Reader } from "../run/reader.js";
+import { reftableRefs } from "./reftable.js";
 
 export interface Refs {
   /** The checked-out branch; null on a detached HEAD. */
@@ -55,7 +56,16 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
     if (!whole) throw new NeedsGit();
     if (id && name && isWanted(name) && !contents.has(name)) contents.set(name, id);
   }
+  return interpret(contents, readLine(`${gitDir}/HEAD`) ?? "");
+}
 
+function readTables({ gitDir, commonDir }: Repo): Refs {
+  const [shared, own] = [reftableRefs(commonDir), reftableRefs(gitDir)];
+  if (!shared || !own) throw new NeedsGit();
+  return interpret(new Map([...shared].filter(([name]) => isWanted(name))), own.get("HEAD") ?? "");
+}
+
+function interpret(contents: Map<string, string>, head: string): Refs {
   const tips = new Map<string, string>();
   const links = new Map<string, string>();
   const tags = new Map<string, string>();
@@ -69,7 +79,6 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
     if (target) links.set(name, target);
   }
 
-  const head = readLine(`${gitDir}/HEAD`) ?? "";
   if (OBJECT_ID.test(head)) return { branch: null, head, tips, links, tags };
   const ref = head.slice(5);
   // On a file system that folds case or accents, a branch that seems unborn may be one of the others.
@@ -78,9 +87,9 @@ function readFiles({ gitDir, commonDir }: Repo): Refs {
 }
 
 /** Undefined where anything about the files is unusual. */
-export function readRefsDirectly(repo: Repo): Refs | undefined {
+export function readRefsDirectly(repo: Repo, settings = ownSettings(repo).entries): Refs | undefined {
   try {
-    return readFiles(repo);
+    return hasRefFiles({ settings }) ? readFiles(repo) : readTables(repo);
   } catch (error) {
     // Git would pass over a folder of refs that it cannot read, without a word.
     if (errorCode(error) === "EACCES" || errorCode(error) === "EIO")
@@ -111,9 +120,13 @@ export async function askRefs(reader: Reader): Promise<Refs> {
     if (target) links.set(name, target);
   }
   const [ref = ""] = lines(fromBytes((await reader.attempt(["symbolic-ref", "-q", "HEAD"])).stdout));
+  const head = await resolveCommit(reader, "HEAD");
+  // Git reads a damaged reftable as an empty one.
+  if (ref === "" && head === null)
+    throw new Error("cannot read its refs: HEAD leads nowhere; run git fsck there to learn more");
   return {
     branch: ref.startsWith(HEADS) ? ref.slice(HEADS.length) : null,
-    head: await resolveCommit(reader, "HEAD"),
+    head,
     tips,
     links,
     tags,
@@ -133,18 +146,19 @@ export async function resolveCommit(reader: Reader, name: string): Promise<strin
 }
 
 /** Whether refs and reflogs are plain files, as opposed to a reftable. */
-export function hasRefFiles({ settings }: Reader): boolean {
+export function hasRefFiles({ settings }: Pick<Reader, "settings">): boolean {
   return (lastValue(settings, "extensions.refstorage") ?? "files") === "files";
 }
 
 export async function readRefs(reader: Reader): Promise<Refs> {
-  return (hasRefFiles(reader) && readRefsDirectly(reader.repo)) || askRefs(reader);
+  return readRefsDirectly(reader.repo, reader.settings) ?? askRefs(reader);
 }
 
 /** The branch that another worktree of the same repo has checked out. */
 export async function branchOfWorktree(reader: Reader, gitDir: string): Promise<string | undefined> {
   const head = hasRefFiles(reader)
     ? readLine(join(gitDir, "HEAD"))
-    : fromBytes((await reader.attempt([`--git-dir=${gitDir}`, "symbolic-ref", "-q", "HEAD"])).stdout);
+    : (reftableRefs(gitDir)?.get("HEAD") ??
+      fromBytes((await reader.attempt([`--git-dir=${gitDir}`, "symbolic-ref", "-q", "HEAD"])).stdout));
   return /^(?:ref: )?refs\/heads\/([^\n]+)/.exec(head ?? "")?.[1];
 }

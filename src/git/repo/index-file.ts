@@ -2,6 +2,7 @@
 import { readIfPresent } from "../../system/files.js";
 import { fromBytes } from "../../text/bytes.js";
 import { lastValue, ownSettings } from "../config/config-file.js";
+import { ByteReader } from "./byte-reader.js";
 import type { Repo } from "./repo.js";
 
 /** A tracked path, and its metadata when git last found it to match. Git keeps 32 bits of `ino` and of `size`. */
@@ -25,11 +26,8 @@ function timeAt(bytes: Buffer, at: number): number {
 
 /** Version 4 gives a path as a number of bytes to drop from the path before, and what to put in their place. */
 function readDropCount(bytes: Buffer, start: number): { count: number; end: number } {
-  let end = start;
-  let count = -1;
-  do count = (count + 1) * 128 + (bytes.readUInt8(end) & 127);
-  while (bytes.readUInt8(end++) & 128);
-  return { count, end };
+  const fields = new ByteReader(bytes, start);
+  return { count: fields.varint(), end: fields.at };
 }
 
 /** A split index keeps most of its entries in another file. */

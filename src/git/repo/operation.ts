@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { listFolderSync, readTextIfPresent, statIfPresent } from "../../system/files.js";
 import { hasRefFiles, resolveCommit } from "../history/refs.js";
+import { reftableRefs } from "../history/reftable.js";
 import type { Reader } from "../run/reader.js";
 
 export type Operation = "merge" | "rebase" | "cherry-pick" | "revert" | "am" | "bisect";
@@ -9,8 +10,9 @@ export type Operation = "merge" | "rebase" | "cherry-pick" | "revert" | "am" | "
 export async function readOperation(reader: Reader): Promise<Operation | null> {
   const { gitDir } = reader.repo;
   const names = new Set(listFolderSync(gitDir).map(({ name }) => name));
+  const refs = hasRefFiles(reader) ? names : reftableRefs(gitDir);
   const hasRef = async (name: string): Promise<boolean> =>
-    hasRefFiles(reader) ? names.has(name) : (await resolveCommit(reader, name)) !== null;
+    refs?.has(name) ?? (await resolveCommit(reader, name)) !== null;
 
   if (names.has("rebase-apply")) return statIfPresent(join(gitDir, "rebase-apply", "applying")) ? "am" : "rebase";
   if (names.has("rebase-merge")) return "rebase";

@@ -1,0 +1,82 @@
+// The refs and reflogs of a reftable repo, with no process. Where anything is unusual the answer is undefined, and the
+// caller asks git.
+import { join } from "node:path";
+import { readIfPresent, readTextIfPresent } from "../../system/files.js";
+import { compareText } from "../../text/words.js";
+import type { Repo } from "../repo/repo.js";
+import { type LogEntry, openTable, type Table } from "./reftable-file.js";
+
+/** The tables of one git dir, oldest first, and what has been read from them. */
+interface Stack {
+  tables: Table[];
+  refs?: Map<string, string>;
+  logs?: Map<string, LogEntry[]>;
+}
+
+const MAX_TABLE_BYTES = 16 << 20;
+const MAX_REMEMBERED = 16;
+
+// A check asks several times. Git never rewrites a table, so the list of their names stands for their contents.
+const stacks = new Map<string, Stack>();
+
+function stackOf(gitDir: string): Stack {
+  const list = readTextIfPresent(`${gitDir}/reftable/tables.list`, 1 << 20);
+  if (list === undefined) throw new Error("it is no reftable");
+  const known = stacks.get(gitDir + list);
+  if (known) return known;
+  const names = list.split("\n").filter(Boolean);
+  const tables = names.map((name) =>
+    openTable(readIfPresent(`${gitDir}/reftable/${name}`, MAX_TABLE_BYTES) ?? Buffer.of()),
+  );
+  const stack = { tables };
+  if (stacks.size >= MAX_REMEMBERED) stacks.clear();
+  stacks.set(gitDir + list, stack);
+  return stack;
+}
+
+function mergeRefs(tables: Table[]): Map<string, string> {
+  const refs = new Map<string, string>();
+  for (const [name, content] of tables.flatMap((table) => [...table.refs()])) {
+    if (content === null) refs.delete(name);
+    else refs.set(name, content);
+  }
+  return refs;
+}
+
+/** An entry from nothing to nothing only marks that the reflog exists. */
+const isMove = (entry: LogEntry | null): entry is LogEntry => entry !== null && /[^0]/.test(entry.from + entry.to);
+
+function mergeLogs(tables: Table[]): Map<string, LogEntry[]> {
+  const logs = new Map<string, Map<string, LogEntry | null>>();
+  for (const { name, order, entry } of tables.flatMap((table) => [...table.logs()]))
+    logs.set(name, (logs.get(name) ?? new Map()).set(order, entry));
+  const newestFirst = (log: Map<string, LogEntry | null>): LogEntry[] =>
+    [...log]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([, entry]) => entry)
+      .filter(isMove);
+  return new Map([...logs].map(([name, log]) => [name, newestFirst(log)]));
+}
+
+/** The refs of one git dir, as their files would read. That of a linked worktree has only HEAD and its kin. */
+export function reftableRefs(gitDir: string): Map<string, string> | undefined {
+  try {
+    const stack = stackOf(gitDir);
+    stack.refs ??= mergeRefs(stack.tables);
+    return stack.refs;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Newest first. Another worktree's HEAD is `main-worktree/HEAD` or `worktrees/NAME/HEAD`. */
+export function reftableLog({ gitDir, commonDir }: Repo, ref: string): LogEntry[] | undefined {
+  const [, worktree = ""] = /^(worktrees\/[^/]+)\/HEAD$/.exec(ref) ?? [];
+  try {
+    const stack = stackOf(ref === "HEAD" ? gitDir : join(commonDir, worktree));
+    stack.logs ??= mergeLogs(stack.tables);
+    return stack.logs.get(ref.startsWith("refs/") ? ref : "HEAD") ?? [];
+  } catch {
+    return undefined;
+  }
+}
