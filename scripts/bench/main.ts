@@ -4,9 +4,10 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import { editLatencies, memoryAtRest } from "./live.js";
 import { Session } from "./screen.js";
 import { alternate, percentile, timed } from "./timing.js";
-import { makeBranchyRepo, makeChangedRepo, makeWorkspace } from "./workspace.js";
+import { makeBranchyRepo, makeChangedRepo, makeUnpushedRepo, makeWorkspace } from "./workspace.js";
 
 const { values } = parseArgs({
   options: {
@@ -35,12 +36,28 @@ function baseline(): number {
   return timed(xargs, env, workspace(200).made.repos.join("\n")).ms;
 }
 
-function status(size: number): number {
+function status(size: number, ...flags: string[]): number {
   const { path, made } = workspace(size);
-  const { ms, stdout } = timed(dirtygit("status", "--json", path), env);
+  const { ms, stdout } = timed(dirtygit("status", "--json", ...flags, path), env);
   if (JSON.parse(stdout).repos.length !== made.listed) throw new Error(`expected ${made.listed} listed repos`);
   return ms;
 }
+
+function withEmptyCache<T>(trial: () => T): T {
+  rmSync(join(env.HOME, ".cache"), { recursive: true, force: true });
+  return trial();
+}
+
+function unpushedBranches(): number {
+  const { ms, stdout } = timed(
+    dirtygit("status", "--json", "--no-cache", fixture("unpushed", makeUnpushedRepo).path),
+    env,
+  );
+  if (!/and 895 more.*and 95 more/s.test(stdout)) throw new Error("expected 900 unpushed and 100 merged branches");
+  return ms;
+}
+
+const bareNode = (): number => timed([process.execPath, "-e", "0"], env).ms;
 
 async function ratio(
   subject: () => number | Promise<number>,
@@ -61,23 +78,41 @@ const nextRow = (n: number): [string, RegExp] => ["j", new RegExp(`[ m]${n + 2}/
 const onWorkspace = (...args: string[]): number => timed(dirtygit(...args, "--root", workspace(200).path), env).ms;
 
 const MEASURES: Record<string, () => Promise<string>> = {
-  "status --json, 200 repos, against the baseline": () => ratio(() => status(200)),
+  "status --json, nothing changed, against the baseline": () => ratio(() => status(200)),
+  "status --json, empty cache, against the baseline": () => ratio(() => withEmptyCache(() => status(200))),
+  "status --json --no-cache, against the baseline": () => ratio(() => status(200, "--no-cache")),
+  "status --cached --format line, against node -e 0"() {
+    status(200);
+    return ratio(() => onWorkspace("status", "--cached", "--format", "line"), bareNode);
+  },
   "first listed repo on screen, against the baseline": () =>
-    ratio(() => onScreen(workspace(200).path, (session) => session.waitFor(/project\d+ .*main/))),
-  "--version, against node -e 0": () =>
-    ratio(
-      () => timed(dirtygit("--version"), env).ms,
-      () => timed([process.execPath, "-e", "0"], env).ms,
+    ratio(() => withEmptyCache(() => onScreen(workspace(200).path, (session) => session.waitFor(/project\d+ .*main/)))),
+  "whole last known list on screen, against the baseline"() {
+    const { path, made } = workspace(200);
+    status(200);
+    return ratio(() => onScreen(path, (session) => session.waitFor(new RegExp(`1/${made.listed}\\b`))));
+  },
+  "an edit to the screen, 95th percentile": () =>
+    withEmptyCache(() =>
+      onScreen(workspace(200).path, async (session) => {
+        await session.waitFor(/200 repos/);
+        // Of every 20 repos, the 18th is clean, and so is the 20th.
+        const clean = workspace(200).made.repos.filter((_, n) => n % 20 === 17 || n % 20 === 19);
+        return p95(await editLatencies(session, clean));
+      }),
     ),
+  "--version, against node -e 0": () => ratio(() => timed(dirtygit("--version"), env).ms, bareNode),
   "one repo with 500 branches, against the baseline": () =>
-    ratio(() => timed(dirtygit("status", "--json", fixture("branchy", makeBranchyRepo).path), env).ms),
+    ratio(() => timed(dirtygit("status", "--json", "--no-cache", fixture("branchy", makeBranchyRepo).path), env).ms),
+  "one repo with 1,000 unpushed branches and a trunk that has moved on, against the baseline": () =>
+    ratio(unpushedBranches),
   "list, against the baseline": () => ratio(() => onWorkspace("list")),
   "ports, against the baseline": () => ratio(() => onWorkspace("ports")),
   "audit, against the baseline": () => ratio(() => onWorkspace("audit")),
   "2,000 repos, against 200": () =>
     ratio(
-      () => status(2000),
-      () => status(200),
+      () => status(2000, "--no-cache"),
+      () => status(200, "--no-cache"),
       Math.ceil(rounds / 5),
     ),
   async "peak memory, 2,000 repos"() {
@@ -87,6 +122,16 @@ const MEASURES: Record<string, () => Promise<string>> = {
       env,
     );
     return `${Math.round(Number(stderr) / 1024)} MB`;
+  },
+  async "memory with 2,000 repos watched, children included (Linux)"() {
+    const pidFile = join(top, "pid");
+    const command = ["sh", "-c", 'echo $$ >"$0"; exec "$@"', pidFile, ...dirtygit(workspace(2000).path)];
+    const session = withEmptyCache(() => new Session(command, env));
+    await session.waitFor(/2,000 repos/);
+    const { atRest, peak } = await memoryAtRest(session, Number(readFileSync(pidFile, "utf8"))).finally(() =>
+      session.quit(),
+    );
+    return `${atRest} MB (the program's own peak was ${peak} MB)`;
   },
   "key to repaint during a scan, 95th percentile": () =>
     onScreen(workspace(2000).path, async (session) => {
@@ -115,7 +160,7 @@ const MEASURES: Record<string, () => Promise<string>> = {
   "idle on 200 repos, share of a core (Linux)": () =>
     onScreen(workspace(200).path, async (session) => {
       await session.waitFor(/200 repos/);
-      await sleep(3000);
+      await sleep(10_000);
       const before = session.cpuSeconds();
       await sleep(60_000);
       return `${(((session.cpuSeconds() - before) / 60) * 100).toFixed(1)}%`;

@@ -4,13 +4,13 @@ import { appendFileSync, mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const GIT_ENV = {
-  ...{ PATH: process.env.PATH, GIT_CONFIG_GLOBAL: "/dev/null", GIT_CONFIG_NOSYSTEM: "1" },
-  ...{
-    GIT_AUTHOR_NAME: "bench",
-    GIT_AUTHOR_EMAIL: "bench@example.com",
-    GIT_COMMITTER_NAME: "bench",
-    GIT_COMMITTER_EMAIL: "bench@example.com",
-  },
+  PATH: process.env.PATH,
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_AUTHOR_NAME: "bench",
+  GIT_AUTHOR_EMAIL: "bench@example.com",
+  GIT_COMMITTER_NAME: "bench",
+  GIT_COMMITTER_EMAIL: "bench@example.com",
 };
 
 function git(repo: string, args: string[], input?: string): void {
@@ -145,4 +145,25 @@ export function makeChangedRepo(repo: string, files: number, lines: number): voi
   );
   history.checkOut(repo, ["origin"]);
   for (const path of paths) writeFileSync(join(repo, path), content("after"));
+}
+
+/** 1,000 branches that are on no remote. The trunk has moved on in the same files, and has squashed one in ten. */
+export function makeUnpushedRepo(repo: string): void {
+  const history = new History();
+  const lines = (n: number, changed: Record<number, string> = {}): string =>
+    Array.from({ length: 40 }, (_, at) => `${changed[at] ?? `line ${n}.${at}`}\n`).join("");
+  let tip = history.commit(
+    "refs/heads/main",
+    undefined,
+    Object.fromEntries(Array.from({ length: 1000 }, (_, n) => [moduleAt(n), lines(n)])),
+  );
+  for (let n = 0; n < 1000; n++) {
+    const first = history.commit(`refs/heads/branch${n}`, tip, { [moduleAt(n)]: lines(n, { 5: "draft" }) });
+    history.commit(`refs/heads/branch${n}`, first, { [moduleAt(n)]: lines(n, { 5: "done" }) });
+    const squashed: Record<number, string> = n % 10 === 0 ? { 5: "done" } : {};
+    if (n % 10 === 0) tip = history.commit("refs/heads/main", tip, { [moduleAt(n)]: lines(n, squashed) });
+    tip = history.commit("refs/heads/main", tip, { [moduleAt(n)]: lines(n, { ...squashed, 30: "trunk" }) });
+  }
+  history.point("refs/remotes/origin/main", tip);
+  history.checkOut(repo, ["origin"]);
 }

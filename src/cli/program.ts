@@ -1,4 +1,5 @@
 import { Argument, Command } from "commander";
+import { version } from "../system/version.js";
 import { visible } from "../text/visible.js";
 import { addActionCommands } from "./definitions/actions.js";
 import { addMenuCommands } from "./definitions/menu.js";
@@ -7,7 +8,6 @@ import { addRescueCommands } from "./definitions/rescue.js";
 import { subcommand } from "./definitions/shared.js";
 import { addTodayCommands } from "./definitions/today.js";
 import { addTriageCommands } from "./definitions/triage.js";
-import { version } from "./version.js";
 
 /** Every command's definition. The code behind each is loaded only when it is called. */
 export function createProgram(): Command {

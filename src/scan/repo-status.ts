@@ -124,6 +124,8 @@ export interface History {
   /** The tags that every remote, when asked, did not have. */
   missingTags: string[];
   verified?: Verified;
+  /** The above depends on a folder outside the repo, from which a branch was fetched. */
+  readOtherFolders?: boolean;
 }
 
 /** What was read from a repo, before any judgement. */

@@ -30,7 +30,9 @@ export interface ScanOptions extends Places {
   dates?: boolean;
 }
 
-export interface TargetScanOptions extends Omit<ScanOptions, keyof Places>, Pick<WalkEvents, "onFolder" | "onWayDown"> {
+export interface TargetScanOptions
+  extends Omit<ScanOptions, keyof Places>,
+    Partial<Pick<WalkEvents, "onRepo" | "onFolder" | "onWayDown">> {
   config: Config;
   /** The caller's own, if it has one. */
   analyzer?: Analyzer;
@@ -110,6 +112,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
     { config, signal, isUserActive: options.isUserActive },
     {
       onRepo(repo) {
+        options.onRepo?.(repo);
         missing.delete(repo.gitDir);
         queue.push(repo);
         advance({ found: progress.found + 1 });

@@ -7,7 +7,7 @@ export function homeDir(): string {
   return realPathOrSame(homedir());
 }
 
-const XDG_DEFAULTS = { CONFIG: ".config", DATA: ".local/share", STATE: ".local/state" };
+const XDG_DEFAULTS = { CACHE: ".cache", CONFIG: ".config", DATA: ".local/share", STATE: ".local/state" };
 
 export function xdgDir(kind: keyof typeof XDG_DEFAULTS): string {
   const set = process.env[`XDG_${kind}_HOME`];

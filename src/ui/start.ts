@@ -1,6 +1,7 @@
 import type { Config } from "../config/schema.js";
 import { hasManifest } from "../projects/manifests.js";
 import type { Targets } from "../scan/find/targets.js";
+import { keepLastKnown, showLastKnown } from "../scan/live/keeper.js";
 import { Workspace } from "../scan/live/workspace.js";
 import { App } from "./app.js";
 import type { Host, ScreenName } from "./host.js";
@@ -28,6 +29,8 @@ function logScanFaults({ workspace, activity }: Host): void {
 /** Takes over the terminal. The process ends when the user quits. */
 export async function openScreen(name: ScreenName, config: Config, targets: Targets): Promise<void> {
   const workspace = new Workspace(config, targets, hasManifest);
+  showLastKnown(workspace);
+  keepLastKnown(workspace);
   const app = new App(workspace, {
     triage: async (host) => createTriage(host),
     projects: async (host) => (await import("./screens/projects/screen.js")).createProjects(host),

@@ -43,6 +43,8 @@ export function addTriageCommands(program: Command): void {
     .option("--fetch", "fetch every repo first")
     .option("--verify", "ask the remotes what they have, and judge by that")
     .option("--no-snooze", "list snoozed repos too")
+    .option("--cached", "print the last known answer and its age, without touching a repo")
+    .option("--no-cache", "ask git about every repo, and neither read nor write the cache")
     .option("--check", "exit with 1 if any repo is listed")
     .option("--only <kinds>", "list repos for these reasons alone (comma-separated)", kinds)
     .option("--ignore <kinds>", "do not list repos for these reasons", kinds)

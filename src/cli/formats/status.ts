@@ -1,10 +1,9 @@
-import { describeTargets, type Targets } from "../../scan/find/targets.js";
 import type { BranchStatus, RepoStatus } from "../../scan/repo-status.js";
 import { branchLabel, briefReasons, describeTotals, placeOf, remoteStates, totalsOf } from "../../scan/summary.js";
 import { homeDir } from "../../system/paths.js";
 import { markdownText, visible } from "../../text/visible.js";
 import { alignColumns } from "../../text/width.js";
-import { asLines, count } from "../../text/words.js";
+import { age, asLines, count } from "../../text/words.js";
 import { markdownTable, toJson } from "./output.js";
 import { repoJson } from "./repo-json.js";
 
@@ -12,7 +11,9 @@ interface Report {
   checked: RepoStatus[];
   shown: RepoStatus[];
   warnings: string[];
-  targets: Targets;
+  where: string;
+  /** Set if this is the last known answer, and not the present one. */
+  cachedAt?: number;
 }
 
 type Format = (report: Report, flags: { branch?: boolean; null?: boolean }) => string;
@@ -30,20 +31,33 @@ export function cells(status: RepoStatus, home: string): string[] {
   ];
 }
 
+/** Null if the time lies ahead, as after the clock was set back. */
+function secondsSince(time: number): number | null {
+  const seconds = Math.round((Date.now() - time) / 1000);
+  return seconds < 0 ? null : seconds;
+}
+
+export function describeAge(time: number): string {
+  const seconds = secondsSince(time);
+  if (seconds === null) return "stale, of unknown age";
+  return seconds < 60 ? `${seconds}s ago` : `${age(time, time + seconds * 1000)} ago`;
+}
+
 /** The counts that matter, or that all is well. */
-function outcome({ checked, warnings }: Report): string {
+function outcome({ checked, warnings, cachedAt }: Report): string {
   const totals = totalsOf(checked);
   const forInfo = totals.listed - totals.atRisk - totals.outOfSync - totals.errors;
   const lead = checked.length === 0 ? ["no repos found"] : totals.listed === 0 ? ["nothing to do"] : [];
-  return [
+  const counts = [
     ...lead,
     ...describeTotals(totals, warnings.length),
     ...(forInfo > 0 ? [`${forInfo} for information`] : []),
   ].join(", ");
+  return cachedAt === undefined ? counts : `${counts} (${describeAge(cachedAt)})`;
 }
 
 function summary(report: Report): string {
-  return `${count(report.checked.length, "repo")} checked in ${describeTargets(report.targets)}: ${outcome(report)}`;
+  return `${count(report.checked.length, "repo")} checked in ${report.where}: ${outcome(report)}`;
 }
 
 const text: Format = (report, { branch }) => {
@@ -70,8 +84,13 @@ const markdown: Format = (report, { branch }) => {
   return asLines([...markdownTable(heads, rows), markdownText(summary(report))]);
 };
 
-const json: Format = ({ checked, shown, warnings }) =>
-  toJson({ schema: 1, repos: shown.map(repoJson), summary: totalsOf(checked), warnings });
+const json: Format = ({ checked, shown, warnings, cachedAt }) => {
+  const cached =
+    cachedAt === undefined
+      ? undefined
+      : { checkedAt: new Date(cachedAt).toISOString(), ageSeconds: secondsSince(cachedAt) };
+  return toJson({ schema: 1, repos: shown.map(repoJson), summary: totalsOf(checked), warnings, cached });
+};
 
 const paths: Format = ({ shown }, flags) => {
   const unique = [...new Set(shown.map(({ path }) => path))];

@@ -1,11 +1,13 @@
 import type { ReasonKind } from "../../config/reason-kinds.js";
-import { createAnalyzer } from "../../scan/check/analyzer.js";
+import { type LastKnown, readLastKnown } from "../../scan/cache/last-known.js";
+import { scopeOf } from "../../scan/find/roots.js";
 import { awake, judgeOnly } from "../../scan/verdict.js";
 import { UsageError } from "../../system/errors.js";
 import { toBytes } from "../../text/bytes.js";
 import type { PlaceFlags } from "../definitions/shared.js";
-import { FORMATS } from "../formats/status.js";
-import { prepare, scanAloud } from "../scanning.js";
+import { printWarnings } from "../formats/output.js";
+import { describeAge, FORMATS } from "../formats/status.js";
+import { readPlaces } from "../places.js";
 
 export interface StatusFlags extends PlaceFlags {
   all?: boolean;
@@ -17,30 +19,50 @@ export interface StatusFlags extends PlaceFlags {
   fetch?: boolean;
   verify?: boolean;
   snooze?: boolean;
+  cache?: boolean;
+  cached?: boolean;
   only?: ReasonKind[];
   ignore?: ReasonKind[];
 }
 
-export async function status(directories: string[], flags: StatusFlags): Promise<void> {
-  const { only, ignore = [], format = flags.json ? "json" : flags.null ? "paths" : "text" } = flags;
-  if (flags.json && format !== "json") throw new UsageError(`--json cannot go with --format ${format}`);
+function chooseFormat(flags: StatusFlags): keyof typeof FORMATS {
+  if (flags.json && flags.format && flags.format !== "json")
+    throw new UsageError(`--json cannot go with --format ${flags.format}`);
+  const format = flags.json ? "json" : (flags.format ?? (flags.null && "paths"));
   if (flags.null && format !== "paths") throw new UsageError("-0 goes with --format paths only");
+  return format || "text";
+}
 
-  const setup = await prepare(directories, flags);
-  setup.config.reasons.ignore.push(...ignore);
-  const analyzer = createAnalyzer(setup.config);
-  const store = await scanAloud(setup, { analyzer });
-  const steps = (["fetch", "verify"] as const).filter((step) => flags[step]);
-  if (steps.length > 0)
-    await (await import("./ask-remotes.js")).askRemotes(store, steps, analyzer, setup.config.timeout);
-  const checked = store
-    .all()
+async function recall(directories: string[], flags: StatusFlags): Promise<LastKnown> {
+  const clash = [flags.cache === false && "--no-cache", flags.fetch && "--fetch", flags.verify && "--verify"].find(
+    Boolean,
+  );
+  if (clash) throw new UsageError(`--cached cannot go with ${clash}`);
+  const { config, places } = await readPlaces(directories, flags);
+  config.reasons.ignore.push(...(flags.ignore ?? []));
+  const known = readLastKnown(scopeOf(places, config), config);
+  if (!known)
+    throw new Error("there is no cached answer for these folders; run dirtygit status or dirtygit watch on them");
+  printWarnings(known.warnings);
+  return known;
+}
+
+export async function status(directories: string[], flags: StatusFlags): Promise<void> {
+  const { only, ignore = [] } = flags;
+  const format = chooseFormat(flags);
+  const result = flags.cached
+    ? await recall(directories, flags)
+    : await (await import("./exact-status.js")).exactStatus(directories, flags);
+  const checked = result.statuses
     .map((repo) => (only ? judgeOnly(repo, only, ignore) : repo))
     .map((repo) => (flags.snooze === false ? awake(repo) : repo));
   const shown = flags.all ? checked : checked.filter(({ listed }) => listed);
 
-  const hadNowhereToLook = setup.targets.roots.length + setup.targets.repos.length === 0;
-  if (flags.check && (hadNowhereToLook || checked.some(({ listed }) => listed))) process.exitCode = 1;
-  const report = { checked, shown, warnings: store.warnings, targets: setup.targets };
+  if (flags.check && (result.hadNowhereToLook || checked.some(({ listed }) => listed))) process.exitCode = 1;
+  const cachedAt = flags.cached ? result.time : undefined;
+  // A list of paths has no room for its age.
+  if (cachedAt !== undefined && format === "paths")
+    printWarnings([`this is the cached answer (${describeAge(cachedAt)})`]);
+  const report = { checked, shown, warnings: result.warnings, where: result.where, cachedAt };
   process.stdout.write(toBytes(FORMATS[format](report, flags)));
 }

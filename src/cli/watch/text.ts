@@ -1,3 +1,4 @@
+import { describeTargets } from "../../scan/find/targets.js";
 import type { Workspace } from "../../scan/live/workspace.js";
 import { homeDir, withTilde } from "../../system/paths.js";
 import { visible } from "../../text/visible.js";
@@ -26,7 +27,12 @@ export function textPrinter({ store, targets }: Workspace): (message: FeedMessag
     if (message.type === "state") {
       warn(message.warnings);
       for (const status of store) rows.set(status.gitDir, cells(status, home).join("  "));
-      const report = { checked: store.all(), shown: store.listed(), warnings: message.warnings, targets };
+      const report = {
+        checked: store.all(),
+        shown: store.listed(),
+        warnings: message.warnings,
+        where: describeTargets(targets),
+      };
       const text = FORMATS.text(report, {});
       process.stdout.write(message.complete ? text : text.replace(/\n$/, ", and still scanning\n"));
     }

@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { isatty } from "node:tty";
 import { hasManifest } from "../../projects/manifests.js";
+import { keepLastKnown } from "../../scan/live/keeper.js";
 import { Watcher } from "../../scan/live/watcher.js";
 import { Workspace } from "../../scan/live/workspace.js";
 import { UsageError } from "../../system/errors.js";
@@ -54,6 +55,7 @@ export async function watch(
   };
   const feed: Feed = new Feed(workspace, reader, projects);
   new Watcher(workspace);
+  keepLastKnown(workspace);
   exitWithReader();
   takeRequests(workspace);
   await workspace.rescan();

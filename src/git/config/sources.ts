@@ -18,6 +18,10 @@ const NAMES_A_FILE = /^(include(if\..*)?\.path|core\.(excludes|attributes)file)$
 const MAY_NAME_A_FILE = /(^|\])[ \t]*(path|excludesfile|attributesfile)[ \t]*=/gim;
 const MAX_CONFIGS = 100;
 
+export function filesOf({ configs, ignores, attributes }: Sources): string[] {
+  return [...configs, ...ignores, ...attributes];
+}
+
 /** A line that could not be parsed does no harm unless it is one that names a file. */
 function hidesAFile(path: string, understood: number): boolean {
   try {

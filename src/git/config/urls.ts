@@ -3,9 +3,13 @@ import { realPathOrSame } from "../../system/files.js";
 import { expand } from "../../system/paths.js";
 import type { Setting } from "./config-file.js";
 
+export function namesServer(url: string): boolean {
+  return /^(?!file:)[^/]*:/.test(url);
+}
+
 /** Where a URL leads on this machine; undefined if it names a server. A relative one starts from the work tree. */
 export function localPathOf(url: string, workTree: string): string | undefined {
-  if (/^(?!file:)[^/]*:/.test(url)) return undefined;
+  if (namesServer(url)) return undefined;
   return realPathOrSame(resolve(workTree, url.replace(/^file:\/\//, "").replace(/^~/, expand)));
 }
 

@@ -1,13 +1,13 @@
 // Sums up the metadata of all that git's answer for a repo depends on. It runs in the scout.
-import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { type Sources, sourcesOf } from "../../git/config/sources.js";
+import { filesOf, type Sources, sourcesOf } from "../../git/config/sources.js";
 import { type Found, gitDirFiles, lstatIfPresent, workTreeFolders } from "../../git/repo/footprint.js";
 import { type IndexEntry, readIndex } from "../../git/repo/index-file.js";
 import { enclosingWorkTree, type Repo, repoIn } from "../../git/repo/repo.js";
 import { fileSystemAt } from "../../system/file-systems.js";
 import { readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { Stamps } from "./stamps.js";
 import type { Subject } from "./subject.js";
 
 export interface Fingerprint {
@@ -16,49 +16,6 @@ export interface Fingerprint {
   settledAt: number;
   /** False where git's answer can change while the digest does not. */
   isProof: boolean;
-}
-
-/** Two writes this close together can get the same time: a tick of the kernel's clock, or the two seconds of FAT. */
-const TICK_MS = { fine: 25, coarse: 2025 };
-
-export function settledAt({ ctimeMs }: Stats): number {
-  return ctimeMs + (ctimeMs % 1000 === 0 ? TICK_MS.coarse : TICK_MS.fine);
-}
-
-class Stamps {
-  settledAt = 0;
-  /** A path on each device. */
-  readonly devices = new Map<number, string>();
-  readonly #numbers: number[] = [];
-
-  add(path: string, stats: Stats | undefined): void {
-    if (!stats) {
-      this.#numbers.push(-1);
-      return;
-    }
-    this.#numbers.push(stats.ino, stats.ctimeMs, stats.mtimeMs, stats.size, stats.mode);
-    this.noteTime(stats);
-    if (!stats.isSymbolicLink()) this.devices.set(stats.dev, path);
-  }
-
-  addAll(found: Found[]): void {
-    for (const { path, stats } of found) this.add(path, stats);
-  }
-
-  /** A file and, if it is a link, its target. One that is absent may have gone just now, which its folder tells. */
-  addFile(path: string): void {
-    const stats = lstatIfPresent(path);
-    this.add(path, stats);
-    if (stats?.isSymbolicLink()) this.add(path, statIfPresent(path));
-  }
-
-  noteTime(stats: Stats): void {
-    this.settledAt = Math.max(this.settledAt, settledAt(stats));
-  }
-
-  digest(): string {
-    return createHash("sha1").update(new Float64Array(this.#numbers)).digest("base64");
-  }
 }
 
 /** Such a file has not been touched since git last compared it, which was before the index was written. */
@@ -124,10 +81,14 @@ export function fingerprint(subject: Subject): Fingerprint | null {
   for (const boundary of boundaries) stampBoundary(stamps, boundary);
   const gitReadsFiles = stampTracked(stamps, subject, index);
 
-  const sources = [sourcesOf(configsOf(repo)), ...(user ? [user] : [])];
-  const named = sources.flatMap(({ configs, ignores, attributes }) => [...configs, ...ignores, ...attributes]);
+  const own = sourcesOf(configsOf(repo));
+  const sources = user ? [own, user] : [own];
+  // Those of the user's files that are the same for every repo are stamped once, for all.
+  const named = [...filesOf(own), ...(user ? filesOf(user).filter((path) => !path.startsWith("/")) : [])];
   const fromTop = (path: string): string => (path.startsWith("/") ? path : `${repo.workTree}/${path}`);
-  for (const path of [...others, ...parentFiles(repo), ...named.map(fromTop)]) stamps.addFile(path);
+  const stamped = new Set(configsOf(repo));
+  for (const path of [...others, ...parentFiles(repo), ...named.map(fromTop)])
+    if (!stamped.has(path)) stamps.addFile(path);
 
   const doubts = [
     sources.some(({ complete }) => !complete),

@@ -1,14 +1,14 @@
-import { isUntracked } from "../../git/changes/porcelain.js";
 import type { Sources } from "../../git/config/sources.js";
 import { looseObjectPath } from "../../git/repo/footprint.js";
 import type { Repo } from "../../git/repo/repo.js";
 import type { RepoStatus } from "../repo-status.js";
+import { answersFile } from "../verify/answers.js";
 
 /** What the scout must know of a status to find all that it depends on. */
 export interface Subject {
   repo: Repo;
   passedOver?: string[];
-  /** Files that count and that the index does not list. */
+  /** Further files that count, whatever the index says of them. */
   others: string[];
   user?: Sources;
   /** Of the tracked files, look only at these, and take the rest to be as the index has them. */
@@ -20,9 +20,13 @@ const RULE_FILE = /(^|\/)\.git(ignore|attributes)$/;
 const DATED_FILES = 50;
 
 export function subjectOf({ repo, passedOver, files, head, branches }: RepoStatus): Subject {
-  const dated = files.slice(0, DATED_FILES).filter(isUntracked);
+  const dated = files.slice(0, DATED_FILES);
   const ruleFiles = [...files.map(({ path }) => path), ...(passedOver ?? [])].filter((path) => RULE_FILE.test(path));
   const inWorkTree = [...dated.map(({ path }) => path), ...ruleFiles].map((path) => `${repo.workTree}/${path}`);
   const tips = new Set([...(head ? [head] : []), ...branches.map(({ tip }) => tip)]);
-  return { repo, passedOver, others: [...inWorkTree, ...[...tips].map((id) => looseObjectPath(repo, id))] };
+  return {
+    repo,
+    passedOver,
+    others: [answersFile(repo), ...inWorkTree, ...[...tips].map((id) => looseObjectPath(repo, id))],
+  };
 }

@@ -1,11 +1,13 @@
 // The tip that a branch last got from elsewhere. That is on a remote, though no remote-tracking ref may say so.
 import { sourceOf } from "../../git/config/refspecs.js";
 import { type BranchSettings, defaultRemote, type Remote, recordedIn } from "../../git/config/remotes.js";
-import { localPathOf } from "../../git/config/urls.js";
+import { namesServer } from "../../git/config/urls.js";
 import { asFetch, type FetchMove, type Move } from "../../git/history/origins.js";
 import { HEADS } from "../../git/history/refs.js";
-import { isGitDir, type Repo, repoIn, repoOfGitDir } from "../../git/repo/repo.js";
-import { statIfPresent } from "../../system/files.js";
+import type { Repo } from "../../git/repo/repo.js";
+import { NoAnswer } from "../../system/silence.js";
+import { scout } from "../scout/scout.js";
+import type { Source } from "./local-source.js";
 
 export interface Fetched {
   tip: string;
@@ -19,6 +21,8 @@ export interface FetchContext {
   repo: Repo;
   remotes: Remote[];
   settingsOf(branch: string): BranchSettings;
+  /** What was found at each path on this machine that had to be looked at. */
+  localSources: Map<string, Source>;
 }
 
 const REVIEW_REF = /^(refs\/)?(pull|pull-requests|merge-requests|changes)\//;
@@ -34,25 +38,34 @@ function fullName(written: string, { message }: FetchMove): string | undefined {
   return (message.endsWith("storing tag") ? "refs/tags/" : HEADS) + written;
 }
 
-/** What is at a URL: something other than this repo, this repo or a bundle, or nothing that can be seen from here. */
-function whatIsAt(url: string, repo: Repo): "other" | "own" | "nothing" {
-  const path = localPathOf(url, repo.workTree);
-  if (path === undefined) return "other";
-  const found = [path, `${path}.git`, `${path}.bundle`].find((candidate) => statIfPresent(candidate));
-  if (found === undefined) return "nothing";
-  if (!statIfPresent(found)?.isDirectory()) return "own";
-  const there = isGitDir(found) ? repoOfGitDir(found) : repoIn(found);
-  if ("fault" in there && there.fault) return "nothing";
-  return there.commonDir === repo.commonDir ? "own" : "other";
+const PATIENCE_MS = 5000;
+
+async function sourceAt(url: string, { repo, localSources }: FetchContext): Promise<Source> {
+  if (namesServer(url)) return "other";
+  const source =
+    localSources.get(url) ?? (await scout("whatIsAt", { url, repo }, { timeout: PATIENCE_MS }).catch(unlessSilent));
+  localSources.set(url, source);
+  return source;
 }
 
-function isElsewhere(place: string, { repo, remotes }: FetchContext): boolean {
-  const url = remotes.find(({ name }) => name === place)?.url;
+function unlessSilent(error: unknown): Source {
+  if (error instanceof NoAnswer) return "nothing";
+  throw error;
+}
+
+async function isElsewhere(place: string, context: FetchContext): Promise<boolean> {
+  const url = context.remotes.find(({ name }) => name === place)?.url;
+  const source = await sourceAt(url ?? place, context);
   // A remote on a disk that is not plugged in is still a remote. A mere path may have been anything.
-  return url === undefined ? whatIsAt(place, repo) === "other" : whatIsAt(url, repo) !== "own";
+  return url === undefined ? source === "other" : source !== "own";
 }
 
-function explain(fetch: FetchMove, branch: string, context: FetchContext): Fetched | undefined {
+async function firstElsewhere(places: (string | undefined)[], context: FetchContext): Promise<number> {
+  for (const [at, place] of places.entries()) if (place !== undefined && (await isElsewhere(place, context))) return at;
+  return -1;
+}
+
+async function explain(fetch: FetchMove, branch: string, context: FetchContext): Promise<Fetched | undefined> {
   const { words, command, to: tip } = fetch;
   const { followed } = context.settingsOf(branch);
   const implied = command === "pull" ? followed?.remote : defaultRemote(context.remotes);
@@ -60,7 +73,7 @@ function explain(fetch: FetchMove, branch: string, context: FetchContext): Fetch
   const firstRefspec = words.findIndex((word, at) => at > 0 && word.includes(":"));
   const leading = firstRefspec < 0 ? words : words.slice(0, firstRefspec);
   const places = words.length > 0 ? leading.map((_, at) => words.slice(0, at + 1).join(" ")) : [implied];
-  const at = places.findIndex((place) => place !== undefined && isElsewhere(place, context));
+  const at = await firstElsewhere(places, context);
   const remote = places[at];
   if (remote === undefined) return undefined;
 
@@ -72,10 +85,10 @@ function explain(fetch: FetchMove, branch: string, context: FetchContext): Fetch
 }
 
 /** `moves` is the branch's reflog, newest first. */
-export function lastFetched(branch: string, moves: Move[], context: FetchContext): Fetched | undefined {
+export async function lastFetched(branch: string, moves: Move[], context: FetchContext): Promise<Fetched | undefined> {
   for (const move of moves) {
     const fetch = asFetch(move);
-    const fetched = fetch && explain(fetch, branch, context);
+    const fetched = fetch && (await explain(fetch, branch, context));
     if (!fetched) continue;
     // Where fetches keep a remote-tracking ref, that knows better: the branch may have been deleted or rewritten since.
     const isTracked =

@@ -50,5 +50,6 @@ export async function readHistory(
     unpushedTags: ownsShared ? await readUnpushedTags(reader, view, refs) : [],
     missingTags: comparesTags ? missingTagsOf(view, refs) : [],
     verified: verifiedOf(view),
+    readOtherFolders: view.localSources.size > 0,
   };
 }

@@ -27,7 +27,7 @@ export interface RemoteView extends FetchContext {
   pushedTips: Set<string>;
 }
 
-/** Reflogs that are files are cheap to read again. Others take a process. */
+/** Reflogs that are files are cheap to read again. Those of a reftable may take a process. */
 export function recallMoves(reader: Reader, topic: string, refs: string[]): Promise<Map<string, Move[]>> {
   const stamp = reflogStamp(reader);
   const read = (): Promise<Map<string, Move[]>> => readMoves(reader, refs);
@@ -46,7 +46,12 @@ export function placesOf({ remotes, settingsOf }: FetchContext, refs: Refs): str
 /** What this clone has on record, before any answer. `pushedHead` is HEAD, if that is known to need no look. */
 export async function readRecords(reader: Reader, refs: Refs, pushedHead?: string): Promise<RemoteView> {
   const remotes = remotesIn(reader.settings);
-  const context = { repo: reader.repo, remotes, settingsOf: branchSettings(reader.settings, remotes) };
+  const context: FetchContext = {
+    repo: reader.repo,
+    remotes,
+    settingsOf: branchSettings(reader.settings, remotes),
+    localSources: new Map(),
+  };
   const tracking = new Map([...refs.tips].filter(([ref]) => ref.startsWith(REMOTES)));
   const trackedTips = new Set(tracking.values());
   const needsReflog = (name: string): boolean => {
@@ -64,7 +69,7 @@ export async function readRecords(reader: Reader, refs: Refs, pushedHead?: strin
   );
   const fetched = new Map<string, Fetched>();
   for (const name of names) {
-    const last = lastFetched(name, moves.get(HEADS + name) ?? [], context);
+    const last = await lastFetched(name, moves.get(HEADS + name) ?? [], context);
     if (last) fetched.set(name, last);
   }
   const tips = [...new Set([...[...fetched.values()].map(({ tip }) => tip), ...shallowBoundary(reader)])];

@@ -1,24 +1,19 @@
-import { join, relative, resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import type { Config } from "../../config/schema.js";
 import { dotfileRepos } from "../../git/repo/dotfiles.js";
 import { readIndex } from "../../git/repo/index-file.js";
 import { messageOf } from "../../system/errors.js";
-import { statIfPresent } from "../../system/files.js";
 import { STALL_MS } from "../../system/helpers.js";
-import { homeDir, isWithin, withTilde } from "../../system/paths.js";
+import { isWithin, withTilde } from "../../system/paths.js";
 import { isSilent, NoAnswer, noteAnswer, noteSilence } from "../../system/silence.js";
 import type { FoundRepo } from "../repo-status.js";
 import { scout } from "../scout/scout.js";
 import { underAny } from "./globs.js";
 import { pairAt, repoAround, rootAt } from "./places.js";
+import { configuredRoots, type Places, scopeOf, usualPlaces } from "./roots.js";
 
 export { existingFolder, repoAround } from "./places.js";
-
-/** What the caller asked for. With neither, the config says where to look. */
-export interface Places {
-  directories?: string[];
-  pairs?: { gitDir: string; workTree?: string }[];
-}
+export { type Places, usualRoots } from "./roots.js";
 
 export interface Targets {
   /** Folders to walk, as real paths. */
@@ -28,22 +23,15 @@ export interface Targets {
   /** Repos that need no walk. */
   repos: FoundRepo[];
   warnings: string[];
+  /** What the cache knows these places by. */
+  scope?: string;
 }
 
-const USUAL_FOLDERS = ["src", "code", "dev", "work", "apps", "projects", "Developer"];
-
-const usualPlaces = (): string[] => USUAL_FOLDERS.map((name) => join(homeDir(), name));
-
-/** Those of the usual homes for code that exist. */
-export function usualRoots(): string[] {
-  return usualPlaces().filter((path) => isSilent(path) || statIfPresent(path)?.isDirectory());
-}
-
-/** The folders to walk where the caller names none. */
-export function configuredRoots({ scandirs }: Config): string[] {
-  if (scandirs.include) return scandirs.include;
-  const usual = usualRoots();
-  return usual.length > 0 ? usual : ["."];
+export interface ScanNotes {
+  /** Where the scan looked, in a few words. */
+  where: string;
+  hadNowhereToLook: boolean;
+  warnings: string[];
 }
 
 function rootOrSilent(path: string): string {
@@ -116,11 +104,19 @@ export async function reachTargets(places: Places, config: Config, signal?: Abor
   ]);
   signal?.throwIfAborted();
   const targets = resolveTargets(places, config);
-  return { ...targets, silentRoots: targets.roots.filter(isSilent) };
+  return { ...targets, silentRoots: targets.roots.filter(isSilent), scope: scopeOf(places, config) };
 }
 
 /** Where a scan looks, in a few words. */
 export function describeTargets({ roots, repos }: Targets): string {
   const places = roots.length > 0 ? roots : repos.map(({ workTree }) => workTree);
   return [...new Set(places)].map((path) => withTilde(path)).join(", ") || "no folder";
+}
+
+export function notesOn(targets: Targets, warnings: string[]): ScanNotes {
+  return {
+    where: describeTargets(targets),
+    hadNowhereToLook: targets.roots.length + targets.repos.length === 0,
+    warnings,
+  };
 }

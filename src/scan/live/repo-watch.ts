@@ -109,6 +109,7 @@ export class RepoWatch implements Listener {
     const { status } = this;
     const { timeout } = this.around.workspace.config;
     const print = await scout("fingerprint", subjectOf(status), { timeout, onStall }).catch(() => null);
+    if (print) this.around.workspace.polledAt.set(status.gitDir, Date.now());
     const earlier = this.#digest;
     this.#digest = this.obstacle === undefined ? undefined : print?.digest;
     // The clock of another machine cannot be compared with ours.

@@ -1,42 +1,54 @@
-// Signs that every verdict may be out of date, which no watch on a repo gives.
-import { isAbsolute } from "node:path";
+// Signs of change that no watch on a repo gives.
 import { userSources } from "../../git/config/sources.js";
 import { readEnvironment } from "../../git/run/environment.js";
 import { statIfPresent } from "../../system/files.js";
+import { sharedFiles } from "../cache/circumstances.js";
+import { snoozeFile } from "../snooze/snoozes.js";
+import { answersDir } from "../verify/answers.js";
+
+export interface SignListeners {
+  /** The machine slept, the process was stopped, the clock was set, or the user's git config or ignore rules changed. */
+  onEverything(): void;
+  onSnoozes(): void;
+  /** Some remote was verified. */
+  onAnswers(): void;
+}
 
 const TICK_MS = 500;
-/** A tick this late means that the machine slept, the process was stopped, or the clock was set. */
 const GAP_MS = 5000;
 
-function userFiles(): string[] {
-  const { configs, ignores, attributes } = userSources(readEnvironment().git);
-  return [...configs, ...ignores, ...attributes].filter((path) => isAbsolute(path));
+function stampOf(path: string): string {
+  try {
+    const stats = statIfPresent(path);
+    return `${stats?.ino} ${stats?.ctimeMs}`;
+  } catch {
+    return "unreadable";
+  }
 }
 
-function stampOf(paths: string[]): string {
-  const stamp = (path: string): string => {
-    try {
-      const stats = statIfPresent(path);
-      return `${stats?.ino} ${stats?.ctimeMs}`;
-    } catch {
-      return "unreadable";
-    }
+/** Returns a function that tells whether any of the files has changed since it was last called. */
+function changeTester(listFiles: () => string[]): () => boolean {
+  let files = listFiles();
+  let stamps = files.map(stampOf);
+  return () => {
+    if (files.every((path, at) => stampOf(path) === stamps[at])) return false;
+    files = listFiles();
+    stamps = files.map(stampOf);
+    return true;
   };
-  return paths.map(stamp).join();
 }
 
-/** Calls `listener` after a sleep, and when the user's git config or global ignore rules change. */
-export function onGeneralChange(listener: () => void, signal: AbortSignal): void {
-  let files = userFiles();
-  let stamp = stampOf(files);
+export function listenForSigns(listeners: SignListeners, signal: AbortSignal): void {
+  const hasNewConfig = changeTester(() => sharedFiles(userSources(readEnvironment().git)));
+  const hasNewSnoozes = changeTester(() => [snoozeFile()]);
+  const hasNewAnswers = changeTester(() => [answersDir()]);
   let tickedAt = Date.now();
   const ticker = setInterval(() => {
-    const hasSlept = Math.abs(Date.now() - tickedAt) > GAP_MS;
+    const isLate = Math.abs(Date.now() - tickedAt) > GAP_MS;
     tickedAt = Date.now();
-    if (!hasSlept && stampOf(files) === stamp) return;
-    files = userFiles();
-    stamp = stampOf(files);
-    listener();
+    if (hasNewConfig() || isLate) listeners.onEverything();
+    if (hasNewSnoozes()) listeners.onSnoozes();
+    if (hasNewAnswers()) listeners.onAnswers();
   }, TICK_MS).unref();
   signal.addEventListener("abort", () => clearInterval(ticker));
 }

@@ -3,7 +3,7 @@ import type { Stats } from "node:fs";
 import { type Found, gitDirFolders, lstatIfPresent, workTreeFolders } from "../../git/repo/footprint.js";
 import { readIndex } from "../../git/repo/index-file.js";
 import { fileSystemAt } from "../../system/file-systems.js";
-import { settledAt } from "../cache/fingerprint.js";
+import { settledAt } from "../cache/stamps.js";
 import type { Subject } from "../cache/subject.js";
 
 /** A watch follows a folder and not its name, so a folder that has been replaced needs a new one. */

@@ -3,11 +3,12 @@ import { isWithin } from "../../system/paths.js";
 import { limiter } from "../../system/pool.js";
 import { skipList } from "../find/globs.js";
 import type { RepoStatus } from "../repo-status.js";
+import { snoozeOf } from "../snooze/snoozes.js";
 import { Coverage } from "./coverage.js";
 import { Damper } from "./damper.js";
 import { Newcomers } from "./newcomers.js";
 import { RepoWatch, type Surroundings } from "./repo-watch.js";
-import { onGeneralChange } from "./signs.js";
+import { listenForSigns } from "./signs.js";
 import { type Pace, sweep } from "./sweep.js";
 import { systemWatches, type Watches, type WatchesFactory } from "./watches.js";
 import type { Workspace } from "./workspace.js";
@@ -118,7 +119,12 @@ export class Watcher {
       () => PACES.safetyNet,
       signal,
     );
-    onGeneralChange(() => workspace.rescan(), signal);
+    const listeners = {
+      onEverything: () => workspace.rescan(),
+      onSnoozes: () => this.#checkWhere(({ gitDir, snoozeCheck }) => snoozeOf(gitDir)?.time !== snoozeCheck?.time),
+      onAnswers: () => this.#senseAll(),
+    };
+    listenForSigns(listeners, signal);
   }
 
   #takeUp(gitDir: string): void {

@@ -26,6 +26,8 @@ export class Workspace {
   readonly lastKnown = new Map<string, RepoStatus>();
   /** For each repo that has no watches, by git dir: a sentence that says why. */
   readonly polled = new Map<string, string>();
+  /** When each of those last had its turn. */
+  readonly polledAt = new Map<string, number>();
   /** Each rescan makes a new one, which reads the user's git config again. */
   analyzer: Analyzer;
   /** Told of the folders of each walk. */
@@ -68,10 +70,15 @@ export class Workspace {
     this.#scan = new AbortController();
     const { signal } = this.#scan;
     const folders = new Set<string>();
+    const found = new Set<string>();
     const walked: Walked = { folders: [], covers: () => true, isWhole: true, startedAt: Date.now() };
     const report = (progress: ScanProgress | undefined): void => {
       if (signal.aborted) return;
-      if (this.progress?.walking && progress?.walking === false) this.onWalked?.(walked);
+      if (this.progress?.walking && progress?.walking === false) {
+        for (const gitDir of this.lastKnown.keys()) if (!found.has(gitDir)) this.lastKnown.delete(gitDir);
+        this.onWalked?.(walked);
+      }
+      if (!progress) this.lastKnown.clear();
       this.progress = progress;
       this.#tell();
     };
@@ -90,6 +97,7 @@ export class Workspace {
         onProgress: report,
         isUserActive: () => this.#isUserActive(),
         onFolder,
+        onRepo: ({ gitDir }) => found.add(gitDir),
         onWayDown: (path) => walked.folders.push(path),
       });
       this.folders = folders;

@@ -1,11 +1,12 @@
 import { fingerprint } from "../cache/fingerprint.js";
+import { whatIsAt } from "../check/local-source.js";
 import { readFamily } from "../find/family.js";
 import { lookAt } from "../find/look.js";
 import { isGone, nearestRealPath, rootAt, touch } from "../find/places.js";
 import { identify, survey } from "../live/survey.js";
 
 /** Each takes one argument. It and the result travel as JSON. */
-const ERRANDS = { lookAt, readFamily, rootAt, touch, isGone, nearestRealPath, survey, identify, fingerprint };
+const ERRANDS = { lookAt, readFamily, rootAt, touch, isGone, nearestRealPath, survey, identify, fingerprint, whatIsAt };
 
 export type Errands = typeof ERRANDS;
 

@@ -1,0 +1,32 @@
+import type { ReasonKind } from "../../config/reason-kinds.js";
+import { type LastKnown, writeLastKnown } from "../../scan/cache/last-known.js";
+import { openProofs } from "../../scan/cache/proofs.js";
+import { createAnalyzer } from "../../scan/check/analyzer.js";
+import { notesOn } from "../../scan/find/targets.js";
+import type { PlaceFlags } from "../definitions/shared.js";
+import { prepare, scanAloud } from "../scanning.js";
+
+interface ScanFlags extends PlaceFlags {
+  fetch?: boolean;
+  verify?: boolean;
+  cache?: boolean;
+  ignore?: ReasonKind[];
+}
+
+/** Scans, and leaves the result in the cache. */
+export async function exactStatus(directories: string[], flags: ScanFlags): Promise<LastKnown> {
+  const time = Date.now();
+  const { config, targets } = await prepare(directories, flags);
+  config.reasons.ignore.push(...(flags.ignore ?? []));
+  const steps = (["fetch", "verify"] as const).filter((step) => flags[step]);
+  const scope = flags.cache === false ? undefined : targets.scope;
+  // Those steps act on what the scan finds, so it must come from git.
+  const proofs = scope !== undefined && steps.length === 0 ? await openProofs(scope, config) : undefined;
+  const analyzer = createAnalyzer(config);
+  const store = await scanAloud({ config, targets }, { analyzer: proofs?.speedUp(analyzer) ?? analyzer });
+  if (steps.length > 0) await (await import("./ask-remotes.js")).askRemotes(store, steps, analyzer, config.timeout);
+  const result = { ...notesOn(targets, store.warnings), statuses: store.all(), time };
+  if (scope !== undefined) writeLastKnown(scope, result);
+  await proofs?.save();
+  return result;
+}

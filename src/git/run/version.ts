@@ -1,0 +1,5 @@
+import { runGit } from "./runner.js";
+
+export async function gitVersion(): Promise<string> {
+  return (await runGit(["--version"])).stdout.toString().trim();
+}

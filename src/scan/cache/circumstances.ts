@@ -1,0 +1,54 @@
+// What every repo's answer depends on alike.
+import { isAbsolute, join } from "node:path";
+import type { Config } from "../../config/schema.js";
+import { filesOf, type Sources, userSources } from "../../git/config/sources.js";
+import { readEnvironment } from "../../git/run/environment.js";
+import { gitVersion } from "../../git/run/version.js";
+import { realPathOrSame, statIfPresent } from "../../system/files.js";
+import { digestOf } from "./files.js";
+import { settledAt } from "./stamps.js";
+
+export interface Circumstances {
+  /** Proofs that were made under another key are void. */
+  key: string;
+  user: Sources;
+}
+
+const READ_BY_GIT = /^(HOME|XDG_(CONFIG|STATE)_HOME|SUDO_UID|GIT_(CONFIG_.*|EXEC_PATH))$/;
+
+/** The files of the user and the system, as opposed to those that they name in each work tree. */
+export function sharedFiles(user: Sources): string[] {
+  return filesOf(user).filter((path) => isAbsolute(path));
+}
+
+/** One that is being written just now, or cannot be read, gets a stamp that matches no other. */
+function stampOf(path: string): unknown {
+  try {
+    const stats = statIfPresent(path);
+    if (stats && Math.abs(Date.now() - stats.ctimeMs) < settledAt(stats) - stats.ctimeMs) return Math.random();
+    return [path, stats?.ino, stats?.ctimeMs, stats?.mtimeMs, stats?.size];
+  } catch {
+    return Math.random();
+  }
+}
+
+/** Reasons are weighed afresh each time, so `--ignore` voids no proof. */
+function configJson(config: Config): string {
+  const counted = { ...config, reasons: undefined, trust: config.trust.map(realPathOrSame) };
+  return JSON.stringify(counted, (_, value) => (value instanceof RegExp ? String(value) : value));
+}
+
+export async function readCircumstances(config: Config): Promise<Circumstances> {
+  const { git, variables } = readEnvironment();
+  const user = userSources(git);
+  const parts = [
+    [...sharedFiles(user), git, join(import.meta.dirname, "scout.cjs")].map(stampOf),
+    // Apple's /usr/bin/git only starts the real one, and stays the same when that is updated.
+    process.platform === "darwin" ? await gitVersion() : "",
+    Object.entries(variables)
+      .filter(([name]) => READ_BY_GIT.test(name))
+      .sort(),
+    configJson(config),
+  ];
+  return { key: digestOf(JSON.stringify(parts)), user };
+}

@@ -1,0 +1,79 @@
+// The cache's files. Each is a line of JSON that vouches for the rest, and then a line for each item. The cache can be
+// made again at any time, so one that cannot be read or written is as good as none.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { xdgDir } from "../../system/paths.js";
+import { version } from "../../system/version.js";
+
+const FORMAT = 1;
+const MAX_FILES = 64;
+
+export interface CacheFile<Head, Item> {
+  head: Head;
+  items: Item[];
+  /** The time given when it was written or last renewed. */
+  time: number;
+}
+
+const cacheDir = (): string => join(xdgDir("CACHE"), "dirtygit");
+
+export const digestOf = (data: string | Buffer): string => createHash("sha1").update(data).digest("hex");
+
+const sealOf = (body: string | Buffer): string =>
+  `${JSON.stringify({ format: FORMAT, version, sha1: digestOf(body) })}\n`;
+
+export function readCacheFile<Head, Item>(name: string): CacheFile<Head, Item> | undefined {
+  try {
+    const path = join(cacheDir(), name);
+    const stats = statSync(path);
+    // Another user could put any answer there.
+    if (!stats.isFile() || stats.uid !== (process.geteuid?.() ?? stats.uid)) return undefined;
+    const bytes = readFileSync(path);
+    const bodyStart = bytes.indexOf("\n") + 1;
+    if (bytes.toString("utf8", 0, bodyStart) !== sealOf(bytes.subarray(bodyStart))) return undefined;
+    const [head, ...items] = bytes
+      .toString("utf8", bodyStart)
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    return { head, items, time: stats.mtimeMs };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Every set of roots has files of its own, and a kill can leave a temporary one. */
+function dropOldest(): void {
+  const paths = readdirSync(cacheDir()).map((name) => join(cacheDir(), name));
+  if (paths.length <= MAX_FILES) return;
+  const byAge = paths.map((path) => ({ path, time: statSync(path).ctimeMs })).sort((a, b) => b.time - a.time);
+  for (const { path } of byAge.slice(MAX_FILES)) rmSync(path, { force: true });
+}
+
+/** The items come as JSON, so that a caller who writes often need not encode them all again. */
+export function writeCacheFile(name: string, head: unknown, items: string[], time = Date.now()): void {
+  const temporary = join(cacheDir(), `${name}.${process.pid}`);
+  try {
+    const body = [JSON.stringify(head), ...items].join("\n");
+    mkdirSync(cacheDir(), { recursive: true, mode: 0o700 });
+    rmSync(temporary, { force: true });
+    writeFileSync(temporary, sealOf(body) + body, { mode: 0o600, flag: "wx" });
+    utimesSync(temporary, time / 1000, time / 1000);
+    renameSync(temporary, join(cacheDir(), name));
+    dropOldest();
+  } catch {
+    // What is left over goes with the oldest files.
+  }
+}
+
+/** Gives a file a new time, if it still has the one that its writer gave it. */
+export function renewCacheFile(name: string, earlier: number, time: number): boolean {
+  try {
+    const path = join(cacheDir(), name);
+    if (Math.abs(statSync(path).mtimeMs - earlier) > 1) return false;
+    utimesSync(path, time / 1000, time / 1000);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,37 @@
+// The last result of a scan, whole. It is for showing, with its age, and proves nothing about the present.
+import type { Config } from "../../config/schema.js";
+import type { ScanNotes } from "../find/targets.js";
+import type { RepoStatus } from "../repo-status.js";
+import { rejudge } from "../verdict.js";
+import { digestOf, readCacheFile, renewCacheFile, writeCacheFile } from "./files.js";
+
+export interface LastKnown extends ScanNotes {
+  statuses: RepoStatus[];
+  /** When all of it was last known to hold, in milliseconds since the epoch. */
+  time: number;
+}
+
+const nameOf = (scope: string): string => `last-${digestOf(scope)}`;
+
+const encoded = new WeakMap<RepoStatus, string>();
+
+function encode(status: RepoStatus): string {
+  // The list of ignored files can be long, and only a watch or a proof needs it.
+  const json = encoded.get(status) ?? JSON.stringify({ ...status, passedOver: undefined });
+  encoded.set(status, json);
+  return json;
+}
+
+export function readLastKnown(scope: string, config: Config): LastKnown | undefined {
+  const file = readCacheFile<ScanNotes, RepoStatus>(nameOf(scope));
+  return file && { ...file.head, statuses: file.items.map((status) => rejudge(status, config)), time: file.time };
+}
+
+export function writeLastKnown(scope: string, { statuses, time, ...notes }: LastKnown): void {
+  writeCacheFile(nameOf(scope), notes, statuses.map(encode), time);
+}
+
+/** Says that what this process wrote at `earlier` still holds. False if the file has been replaced or removed. */
+export function renewLastKnown(scope: string, earlier: number, time: number): boolean {
+  return renewCacheFile(nameOf(scope), earlier, time);
+}

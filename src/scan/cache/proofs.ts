@@ -1,0 +1,98 @@
+// Git stays the only judge. Its last answer for a repo is used again if file metadata shows that nothing which the
+// answer depends on has changed, and in any doubt git is asked.
+import type { Config } from "../../config/schema.js";
+import { isUntracked } from "../../git/changes/porcelain.js";
+import type { Analyzer, CheckOptions } from "../check/analyzer.js";
+import type { FoundRepo, RepoStatus } from "../repo-status.js";
+import { scout, wakeScouts } from "../scout/scout.js";
+import { snoozeOf } from "../snooze/snoozes.js";
+import { rejudge } from "../verdict.js";
+import { readCircumstances } from "./circumstances.js";
+import { digestOf, readCacheFile, writeCacheFile } from "./files.js";
+import type { Fingerprint } from "./fingerprint.js";
+import { type Subject, subjectOf } from "./subject.js";
+
+interface Proof {
+  status: RepoStatus;
+  digest: string;
+}
+
+export interface Proofs {
+  /** An analyzer whose checks may skip git. It is for printing only: no action may go by it. */
+  speedUp(analyzer: Analyzer): Analyzer;
+  /** Stores the proofs of the repos that were checked. */
+  save(): Promise<void>;
+}
+
+/** With this many repos to prove, a scout for each core repays its start. */
+const MANY_PROOFS = 30;
+const MAX_DRIFT_MS = 20;
+
+/** How the wall clock stands to one that cannot be set. */
+const clockOffset = (): number => Date.now() - performance.now();
+
+/** Errors and unreadable folders can mend with no trace in the metadata, and a snooze goes by the contents of files. */
+function isProvable(status: RepoStatus): boolean {
+  const { severity, unreadable, files, changed, untracked, gitDir, readOtherFolders } = status;
+  const isWhole = severity !== "error" && unreadable.length === 0 && files.length === changed + untracked;
+  return isWhole && !readOtherFolders && !snoozeOf(gitDir);
+}
+
+/** Call this before making the analyzer, which reads the user's git config. */
+export async function openProofs(scope: string, config: Config): Promise<Proofs> {
+  const name = `proofs-${digestOf(scope)}`;
+  const offset = clockOffset();
+  const { key, user } = await readCircumstances(config);
+  const file = readCacheFile<string, Proof>(name);
+  const earlier = new Map(file?.head === key ? file.items.map((proof) => [proof.status.gitDir, proof]) : []);
+  const kept: Proof[] = [];
+  const sealing: Promise<void>[] = [];
+  if (earlier.size >= MANY_PROOFS) wakeScouts({ manyErrands: true });
+
+  function fingerprintOf(status: RepoStatus, more: Partial<Subject> = {}): Promise<Fingerprint | null> {
+    return scout("fingerprint", { ...subjectOf(status), user, ...more }, { timeout: config.timeout }).catch(() => null);
+  }
+
+  async function recall(repo: FoundRepo): Promise<RepoStatus | undefined> {
+    const proof = earlier.get(repo.gitDir);
+    if (!proof || JSON.stringify(proof.status.repo) !== JSON.stringify(repo) || !isProvable(proof.status)) return;
+    const checkedAt = Date.now();
+    const print = await fingerprintOf(proof.status);
+    if (!print?.isProof || print.digest !== proof.digest) return;
+    kept.push(proof);
+    return rejudge({ ...proof.status, checkedAt }, config);
+  }
+
+  /**
+   * A first proof takes the files that git did not list to be as the index has them, which saves looking at them all.
+   * If one is not, that proof fails, and the next one looks.
+   */
+  async function seal(status: RepoStatus): Promise<void> {
+    const listed = status.files.filter((one) => !isUntracked(one)).map(({ path }) => path);
+    const print = await fingerprintOf(status, earlier.has(status.gitDir) ? {} : { onlyTracked: listed });
+    if (print?.isProof && print.settledAt < status.checkedAt) kept.push({ status, digest: print.digest });
+  }
+
+  async function check(analyzer: Analyzer, repo: FoundRepo, options: CheckOptions = {}): Promise<RepoStatus> {
+    const recalled = await recall(repo);
+    if (recalled) return recalled;
+    const status = await analyzer.check(repo, options);
+    if (isProvable(status)) sealing.push(seal(status));
+    return status;
+  }
+
+  return {
+    speedUp: (analyzer) => ({ ...analyzer, check: (repo, options) => check(analyzer, repo, options) }),
+    async save() {
+      await Promise.all(sealing);
+      const isSame = kept.length === earlier.size && kept.every((proof) => earlier.get(proof.status.gitDir) === proof);
+      // If the clock was set back meanwhile, a write during a check may bear a time before it.
+      if (isSame || offset - clockOffset() > MAX_DRIFT_MS) return;
+      writeCacheFile(
+        name,
+        key,
+        kept.map((proof) => JSON.stringify(proof)),
+      );
+    },
+  };
+}

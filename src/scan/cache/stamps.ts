@@ -1,0 +1,52 @@
+import { createHash } from "node:crypto";
+import type { Stats } from "node:fs";
+import { dirname } from "node:path";
+import { type Found, lstatIfPresent } from "../../git/repo/footprint.js";
+import { statIfPresent } from "../../system/files.js";
+
+/** Two writes this close together can get the same time: a tick of the kernel's clock, or the two seconds of FAT. */
+const TICK_MS = { fine: 25, coarse: 2025 };
+
+/** From this time on, another write would give the file another time. */
+export function settledAt({ ctimeMs }: Stats): number {
+  return ctimeMs + (ctimeMs % 1000 === 0 ? TICK_MS.coarse : TICK_MS.fine);
+}
+
+/** The metadata of many files, as one digest. Unlike the time of modification, that of the last change cannot be set. */
+export class Stamps {
+  settledAt = 0;
+  /** A path on each device. */
+  readonly devices = new Map<number, string>();
+  readonly #numbers: number[] = [];
+
+  add(path: string, stats: Stats | undefined): void {
+    if (!stats) {
+      this.#numbers.push(-1);
+      return;
+    }
+    this.#numbers.push(stats.ino, stats.ctimeMs, stats.mtimeMs, stats.size, stats.mode);
+    this.noteTime(stats);
+    if (!stats.isSymbolicLink()) this.devices.set(stats.dev, path);
+  }
+
+  addAll(found: Found[]): void {
+    for (const { path, stats } of found) this.add(path, stats);
+  }
+
+  /** A file and, if it is a link, its target. One that is absent may have gone just now, which its folder tells. */
+  addFile(path: string): void {
+    const stats = lstatIfPresent(path);
+    this.add(path, stats);
+    if (stats?.isSymbolicLink()) this.add(path, statIfPresent(path));
+    const folder = stats ? undefined : statIfPresent(dirname(path));
+    if (folder) this.noteTime(folder);
+  }
+
+  noteTime(stats: Stats): void {
+    this.settledAt = Math.max(this.settledAt, settledAt(stats));
+  }
+
+  digest(): string {
+    return createHash("sha1").update(new Float64Array(this.#numbers)).digest("base64");
+  }
+}

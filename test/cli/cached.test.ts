@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { startFeed } from "../support/feed.js";
+import { HANG } from "../support/processes.js";
+import { sandbox } from "../support/sandbox.js";
+import { Driver } from "../support/terminal.js";
+
+test("--cached gives the last answer with its age in every format, and needs neither the repo nor git", () => {
+  const box = sandbox();
+  box.clone("api").edit();
+  const exact = JSON.parse(box.run(["status", "--json"]).stdout);
+  box.sh("rm -rf api; touch -d '5 minutes ago' ~/.cache/dirtygit/last-*");
+  const cached = (...args: string[]) => box.run(["status", "--cached", ...args], { env: { PATH: box.bin } });
+  expect(cached().stdout).toMatch(/1 changed\n1 repo checked in ~\/src: 1 at risk \(5m ago\)\n$/);
+  expect(cached("--format", "line").stdout).toBe("1 at risk (5m ago)\n");
+  expect(cached("--format", "markdown").stdout).toContain("5m ago");
+  expect(cached("--format", "paths")).toMatchObject({
+    stdout: `${box.src}/api\n`,
+    stderr: expect.stringContaining("5m ago"),
+  });
+  const { cached: age, ...rest } = JSON.parse(cached("--json").stdout);
+  expect(rest).toEqual(exact);
+  expect(Math.round(age.ageSeconds / 60)).toBe(5);
+  expect([cached("--check").code, cached("--check", "--ignore", "uncommitted").code]).toEqual([1, 0]);
+  box.sh("touch -d tomorrow ~/.cache/dirtygit/last-*");
+  expect(cached("--format", "line").stdout).toBe("1 at risk (stale, of unknown age)\n");
+});
+
+test("with no answer for these folders, --cached fails rather than read as clean", () => {
+  const box = sandbox();
+  box.sh("mkdir other");
+  box.run(["status"]);
+  expect(box.run(["status", "--cached", "src/other"])).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringContaining("run dirtygit status"),
+  });
+  for (const flag of ["--no-cache", "--fetch", "--verify"])
+    expect(box.run(["status", "--cached", flag])).toMatchObject({ code: 2, stderr: expect.stringContaining(flag) });
+});
+
+test.each(["watch", "the screen"])("%s keeps --cached current", async (keeper) => {
+  const box = sandbox();
+  const repo = box.clone("api");
+  if (keeper === "watch") await startFeed(box);
+  else new Driver(box);
+  const line = () => box.run(["status", "--cached", "--format", "line"]).stdout;
+  await expect.poll(line).toMatch(/^nothing to do \(\d+s ago\)/);
+  repo.edit();
+  await expect.poll(line).toMatch(/^1 at risk/);
+});
+
+test("the screen shows the last known list until git has answered", async () => {
+  const box = sandbox();
+  const slow = box.clone("slow").write("new");
+  box.clone("gone").edit();
+  box.run(["status"]);
+  slow.sh(`${HANG}; rm -rf ../gone`);
+  const screen = new Driver(box);
+  await screen.shows(/slow .*1 untracked/);
+  await screen.shows("last known");
+  await screen.hides("gone");
+});

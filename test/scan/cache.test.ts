@@ -1,0 +1,173 @@
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import fc from "fast-check";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { loadConfig } from "../../src/index.js";
+import { openProofs } from "../../src/scan/cache/proofs.js";
+import { createAnalyzer } from "../../src/scan/check/analyzer.js";
+import { scanTargets } from "../../src/scan/scan.js";
+import { logGit } from "../support/processes.js";
+import { sandbox } from "../support/sandbox.js";
+
+/** A proof leaves out what was written within a tick of the clock before its check. */
+const letClockTick = () => sleep(40);
+
+/** Scans as `status` does, and tells for how many repos git was asked. */
+async function scanIn(box, { cached }) {
+  const config = await loadConfig();
+  const proofs = cached ? await openProofs("test", config) : undefined;
+  const plain = createAnalyzer(config);
+  const check = vi.fn(plain.check);
+  const analyzer = proofs?.speedUp({ ...plain, check }) ?? plain;
+  const store = await scanTargets({ roots: [box.src], repos: [], warnings: [] }, { config, analyzer });
+  await proofs?.save();
+  const statuses = JSON.parse(JSON.stringify(store.all().map(({ checkedAt, scanMs, ...rest }) => rest)));
+  return { statuses, asked: check.mock.calls.length };
+}
+
+const SAME_SIZE_AND_TIME = "touch -r $F ~/time; tr a-z0-9 b-za1-90 <$F >~/text; cat ~/text >$F; touch -r ~/time $F";
+
+const CHANGES = [
+  ...["f", "d/e/g", "sub/f", "out/forced"].flatMap((file) => [
+    `F=${file}; ${SAME_SIZE_AND_TIME}`,
+    `touch ${file}`,
+    `rm ${file}`,
+    `chmod +x ${file}`,
+  ]),
+  ...["new", "d/e/new", "empty/deep/new", "out/new", "logs/new", "nested/new", "sub/new"].map(
+    (file) => `touch ${file}`,
+  ),
+  "mkdir -p empty/deep",
+  "echo more >>new",
+  "mv d ~/d; cp -a ~/d d; rm -r ~/d",
+  "mv d d2",
+  "rm -r d; ln -s out d",
+  "git checkout -q .; git clean -qfd; git -C sub checkout -q .",
+  "git reset -q --hard; git status",
+  "git add -A",
+  "git commit -qam change",
+  "git push -q",
+  "git stash -q",
+  "git stash drop -q",
+  "git switch -q --detach",
+  "git switch -q main",
+  "git branch -f deep/side",
+  "git branch -D deep/side",
+  "git tag -f v1",
+  "git pack-refs --all",
+  "git update-index --index-version 4",
+  "git update-index --assume-unchanged f",
+  "git update-index --no-assume-unchanged f",
+  "git bisect start",
+  "git bisect reset",
+  "git worktree add -q ../w",
+  "git -C ../w switch -q --detach",
+  "git -C sub commit -q --allow-empty -m moved",
+  "git init -q nested",
+  "rm nested/.git/HEAD",
+  "echo >.gitignore",
+  "echo '*' >logs/.gitignore",
+  "echo .gitignore >logs/.gitignore",
+  "echo new >.git/info/exclude",
+  ": >.git/info/exclude",
+  "echo new >~/.config/git/ignore",
+  "rm ~/.config/git/ignore",
+  "echo empty >~/ignored-here",
+  ": >~/ignored-here",
+  "git config -f ~/included status.showUntrackedFiles no",
+  "git config -f ~/included status.showUntrackedFiles all",
+  "git config --global core.fileMode false; git config --unset core.fileMode",
+  "git config -f .gitmodules submodule.sub.ignore untracked",
+  "echo 'gitignore: {fileglob: [new]}' >~/.dirtygit.yml",
+  "rm ~/.dirtygit.yml",
+];
+
+function busyRepo(box) {
+  return box.clone("a").sh(`mkdir -p d/e out logs ~/.config/git; commit d/e/g; commit out/forced; echo out >.gitignore
+    (cd ~; clone lib); git submodule -q add "$REMOTES/lib.git" sub; git add .gitignore; git commit -qm more; git push -q
+    echo '*' >logs/.gitignore; touch logs/old; git config include.path ~/included; git config core.excludesFile ~/ignored-here`);
+}
+
+const SEEDS = (process.env.CACHE_SEEDS ?? "1").split(",").map(Number);
+
+test.each(SEEDS)("after random changes the result equals that of git alone, seed %d", async (seed) => {
+  const box = sandbox().enter();
+  const repo = busyRepo(box);
+  const [changes] = fc.sample(fc.shuffledSubarray(CHANGES, { minLength: CHANGES.length }), { seed, numRuns: 1 });
+  let spared = 0;
+  for (const [at, change] of changes.entries()) {
+    repo.sh(`(${change}) >/dev/null 2>&1 || true`);
+    if (at % 5 > 0) await letClockTick();
+    const [cached, exact] = [await scanIn(box, { cached: true }), await scanIn(box, { cached: false })];
+    expect(cached.statuses, changes.slice(0, at + 1).join("\n")).toEqual(exact.statuses);
+    spared += cached.statuses.length - cached.asked;
+  }
+  expect(spared).toBeGreaterThan(10);
+});
+
+test("an edit is seen although the clock was set back before it", async () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a");
+  const now = Date.now;
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => now() + 3_600_000);
+  onTestFinished(() => clock.mockRestore());
+  await letClockTick();
+  await scanIn(box, { cached: true });
+  expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 0 });
+  repo.sh(`F=f; ${SAME_SIZE_AND_TIME}; touch new`);
+  expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 1, statuses: [{ untracked: 1 }] });
+});
+
+test("an edit that is made while git looks is not taken for seen", async () => {
+  const box = sandbox().enter();
+  box.clone("a").edit();
+  box.program("git", `${box.sh("command -v git")} "$@"; code=$?; touch "$SRC/a/late"; exit $code`);
+  await letClockTick();
+  expect(await scanIn(box, { cached: true })).toMatchObject({ statuses: [{ untracked: 0 }] });
+  expect(await scanIn(box, { cached: true })).toMatchObject({ statuses: [{ untracked: 1 }] });
+});
+
+test.each([
+  ["a filter decides", "git config --global filter.x.clean cat; echo 'f filter=x' >.git/info/attributes; touch f"],
+  ["objects are borrowed", 'echo "$REMOTES/a.git/objects" >.git/objects/info/alternates'],
+  ["the index is split", "git update-index --split-index"],
+  ["an include cannot be followed", "git config include.path '~root/nothing'"],
+  [
+    "a branch came from a folder that may go",
+    "git clone -q . ~/other; (cd ~/other; commit); git fetch -q ~/other main:x",
+  ],
+  ["the last check failed", "echo junk >.git/index"],
+])("git is asked every time where %s", async (_, script) => {
+  const box = sandbox().enter();
+  box.clone("a").sh(script);
+  await letClockTick();
+  for (let round = 0; round < 3; round++) expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 1 });
+});
+
+test("status starts no git for an unchanged repo, unless git is another one or --no-cache is given", async () => {
+  const box = sandbox();
+  box.clone("a").sh("commit").edit().write("new");
+  const calls = logGit(box);
+  const cacheDir = `${box.home}/.cache/dirtygit`;
+  const statusCalls = (...args: string[]) => {
+    const before = calls().length;
+    expect(box.verdicts(args).a).toContain("uncommitted untracked unpushed");
+    return calls()
+      .slice(before)
+      .filter((call) => call.includes(" status ")).length;
+  };
+  expect(statusCalls("--no-cache")).toBe(1);
+  expect(() => statSync(cacheDir)).toThrow();
+  expect([statusCalls(), statusCalls(), statusCalls("--ignore", "stash"), statusCalls("--no-cache")]).toEqual([
+    1, 0, 0, 1,
+  ]);
+  box.sh(`echo >>${box.bin}/git`);
+  expect([statusCalls(), statusCalls()]).toEqual([1, 0]);
+
+  const files = readdirSync(cacheDir).map((name) => `${cacheDir}/${name}`);
+  expect([cacheDir, ...files].map((path) => statSync(path).mode & 0o777)).toEqual([0o700, 0o600, 0o600]);
+  for (const path of files) writeFileSync(path, readFileSync(path, "utf8").replace('"untracked":1', '"untracked":0'));
+  expect(statusCalls()).toBe(1);
+  box.sh(`rm -r ${cacheDir}; touch ${cacheDir}`);
+  expect(statusCalls()).toBe(1);
+});
