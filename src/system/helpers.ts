@@ -1,6 +1,7 @@
 // Runs calls that may block for ever in child processes. A thread would not do: a process cannot exit while one of
 // its threads waits on a dead mount.
 import { type ChildProcess, spawn } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import type { Socket } from "node:net";
 import { endGroup, endGroupOnExit } from "./process-groups.js";
 import { NoAnswer } from "./silence.js";
@@ -55,6 +56,7 @@ export class Helpers {
 
   call(request: unknown, options: CallOptions): Promise<unknown> {
     const { signal } = options;
+    if (signal) setMaxListeners(0, signal);
     let cancel = (): void => {};
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();

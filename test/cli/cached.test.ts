@@ -52,11 +52,11 @@ test.each(["watch", "the screen"])("%s keeps --cached current", async (keeper) =
 test("the screen shows the last known list until git has answered", async () => {
   const box = sandbox();
   const slow = box.clone("slow").write("new");
-  box.clone("gone").edit();
+  box.clone("went").edit();
   box.run(["status"]);
-  slow.sh(`${HANG}; rm -rf ../gone`);
+  slow.sh(`${HANG}; rm -rf ../went`);
   const screen = new Driver(box);
   await screen.shows(/slow .*1 untracked/);
   await screen.shows("last known");
-  await screen.hides("gone");
+  await screen.hides("went");
 });

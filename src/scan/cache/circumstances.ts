@@ -2,7 +2,7 @@
 import { isAbsolute, join } from "node:path";
 import type { Config } from "../../config/schema.js";
 import { filesOf, type Sources, userSources } from "../../git/config/sources.js";
-import { readEnvironment } from "../../git/run/environment.js";
+import { refreshEnvironment } from "../../git/run/environment.js";
 import { gitVersion } from "../../git/run/version.js";
 import { realPathOrSame, statIfPresent } from "../../system/files.js";
 import { digestOf } from "./files.js";
@@ -39,7 +39,7 @@ function configJson(config: Config): string {
 }
 
 export async function readCircumstances(config: Config): Promise<Circumstances> {
-  const { git, variables } = readEnvironment();
+  const { git, variables } = refreshEnvironment();
   const user = userSources(git);
   const parts = [
     [...sharedFiles(user), git, join(import.meta.dirname, "scout.cjs")].map(stampOf),

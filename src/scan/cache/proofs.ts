@@ -28,8 +28,12 @@ export interface Proofs {
 const MANY_PROOFS = 30;
 const MAX_DRIFT_MS = 20;
 
-/** How the wall clock stands to one that cannot be set. */
-const clockOffset = (): number => Date.now() - performance.now();
+/** Returns a function that tells whether the clock has been set back since. Being held up never looks like that. */
+function clockMinder(): () => boolean {
+  const wall = Date.now();
+  const steady = performance.now();
+  return () => performance.now() - steady > Date.now() - wall + MAX_DRIFT_MS;
+}
 
 /** Errors and unreadable folders can mend with no trace in the metadata, and a snooze goes by the contents of files. */
 function isProvable(status: RepoStatus): boolean {
@@ -41,7 +45,7 @@ function isProvable(status: RepoStatus): boolean {
 /** Call this before making the analyzer, which reads the user's git config. */
 export async function openProofs(scope: string, config: Config): Promise<Proofs> {
   const name = `proofs-${digestOf(scope)}`;
-  const offset = clockOffset();
+  const wasClockSetBack = clockMinder();
   const { key, user } = await readCircumstances(config);
   const file = readCacheFile<string, Proof>(name);
   const earlier = new Map(file?.head === key ? file.items.map((proof) => [proof.status.gitDir, proof]) : []);
@@ -87,7 +91,7 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
       await Promise.all(sealing);
       const isSame = kept.length === earlier.size && kept.every((proof) => earlier.get(proof.status.gitDir) === proof);
       // If the clock was set back meanwhile, a write during a check may bear a time before it.
-      if (isSame || offset - clockOffset() > MAX_DRIFT_MS) return;
+      if (isSame || wasClockSetBack()) return;
       writeCacheFile(
         name,
         key,
