@@ -108,6 +108,20 @@ test("nothing is overwritten, a dry run writes nothing, and --only takes one rep
   });
 });
 
+test("a worktree's folder that is taken, or has outlived its repo, does not hold up the repo", () => {
+  const box = sandbox();
+  box.sh("clone a; for name in taken outlived; do git worktree add -q ~/$name; echo mine >~/$name/x; done");
+  rescue(box);
+  wipe(box);
+  box.sh("rm ~/taken/* ~/taken/.git; echo theirs >~/taken/x");
+  expect(restore(box, [], 1).repos).toMatchObject([
+    { outcome: "incomplete", problems: [expect.stringContaining("~/taken")] },
+  ]);
+  expect(box.sh("git -C ~/outlived status -sb; cat ~/taken/* a.rescued/worktrees/taken/files/x")).toBe(
+    "## outlived\n?? x\ntheirs\nmine",
+  );
+});
+
 test("a restore that is killed leaves nothing that looks restored, and can be run again", async () => {
   const box = sandbox();
   box.sh("clone a; commit; echo x >x; git worktree add -q ../w");

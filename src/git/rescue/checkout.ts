@@ -1,7 +1,8 @@
 // Fills the index and the work tree of a repo that is being built.
 import { connect, uncancellable } from "../network/connection.js";
 import type { Repo } from "../repo/repo.js";
-import { GitWriteError, nulEnded, writeGit } from "../run/writer.js";
+import { GitWriteError } from "../run/failure.js";
+import { nulEnded, writeGit } from "../run/writer.js";
 import { UNDISTURBED } from "./new-repo.js";
 
 export type IndexFlag = "--assume-unchanged" | "--skip-worktree" | "--no-skip-worktree";

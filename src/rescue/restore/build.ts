@@ -6,6 +6,7 @@ import { resolveRef } from "../../git/rescue/git-dir-state.js";
 import { addWorktreeRecord, putInGitDir, settingsText, writeGitDirState } from "../../git/rescue/git-dir-writer.js";
 import { NewRepo } from "../../git/rescue/new-repo.js";
 import { asLocal, isPortable, type PlainSetting } from "../../git/rescue/portable-settings.js";
+import { causeOf } from "../../system/errors.js";
 import { withTilde } from "../../system/paths.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
 import { count, some } from "../../text/words.js";
@@ -16,7 +17,7 @@ import { RECEIPT, receiptFor } from "../receipt.js";
 import { unpackArchive } from "../unpack.js";
 import { buildHistory } from "./history.js";
 import type { Layout } from "./layout.js";
-import type { Site } from "./site.js";
+import { obstacleToWorktree, type Site } from "./site.js";
 import type { Staging } from "./staging.js";
 import { buildWorktree } from "./work-tree.js";
 
@@ -41,6 +42,7 @@ interface StagedWorktree {
   gitDir: string;
   files: string;
   path: string | undefined;
+  problem?: string;
 }
 
 /** A remote that was one of the rescued repos is followed to its new place. */
@@ -103,26 +105,55 @@ function moveFiles({ saved, site, layout }: Job, staged: StagedWorktree[], stagi
   return problems;
 }
 
+const besideGitDir = ({ site, layout }: Job): string => layout.parentOf(site.gitDir) ?? site.gitDir;
+
+/** A linked worktree that cannot have its folder comes back as git's record of it, as one whose disk is away. */
+function stageWorktree(
+  job: Job,
+  staging: Staging,
+  commonDir: string,
+  saved: SavedWorktree,
+  at: number,
+): StagedWorktree {
+  const path = job.site.worktrees[at]?.path;
+  const gitDir = saved.name === undefined ? commonDir : addWorktreeRecord(commonDir, saved.name, path);
+  writeGitDirState(gitDir, saved);
+  const stagedIn = (folder: string): StagedWorktree => ({
+    saved,
+    gitDir,
+    path,
+    files: staging.folderIn(folder, `files-${at}`),
+  });
+  if (!saved.present || path === undefined) return stagedIn(besideGitDir(job));
+  if (saved.name === undefined) return stagedIn(path);
+
+  const withoutFolder = (cause: string): StagedWorktree => ({
+    ...stagedIn(besideGitDir(job)),
+    saved: { ...saved, present: false, files: undefined },
+    problem: `only the HEAD and index of the worktree ${withTilde(path)} are back: ${cause}`,
+  });
+  try {
+    const obstacle = obstacleToWorktree(job.saved, job.site.gitDir, { saved, path }, job.layout);
+    return obstacle ? withoutFolder(obstacle) : stagedIn(path);
+  } catch (error) {
+    return withoutFolder(causeOf(error));
+  }
+}
+
 export async function buildRepo(job: Job, staging: Staging): Promise<Built> {
   const { dest, saved, site, layout, timeout } = job;
   const { objectFormat, history } = saved;
-  const besideGitDir = layout.parentOf(site.gitDir) ?? site.gitDir;
-  const made = new NewRepo(staging.pathIn(besideGitDir, "git"), objectFormat);
+  const made = new NewRepo(staging.pathIn(besideGitDir(job), "git"), objectFormat);
   const settings = settingsFor(saved.settings, layout).filter(({ key }) => key !== "index.sparse");
   const { worktrees, notes, problems } = await buildHistory(made, dest, saved, settings, timeout);
-  const lostHistory = problems.length > 0;
   if (history.lfs) {
     makeInnerFolder(made.gitDir, "lfs");
     await unpackArchive(storedPath(dest, history.lfs), join(made.gitDir, "lfs"));
   }
 
-  const staged = worktrees.map((worktree, at): StagedWorktree => {
-    const path = site.worktrees[at]?.path;
-    const gitDir = worktree.name === undefined ? made.gitDir : addWorktreeRecord(made.gitDir, worktree.name, path);
-    writeGitDirState(gitDir, worktree);
-    const files = staging.folderIn(worktree.present && path !== undefined ? path : besideGitDir, `files-${at}`);
-    return { saved: worktree, gitDir, files, path };
-  });
+  const staged = worktrees.map((worktree, at) => stageWorktree(job, staging, made.gitDir, worktree, at));
+  problems.push(...staged.flatMap(({ problem }) => problem ?? []));
+  const isAnyLeftOver = problems.length > 0;
   writeConfig(made, job, staged, false);
   for (const { saved: worktree, gitDir, files } of staged) {
     const repo = { gitDir, commonDir: made.gitDir, workTree: files, separate: true };
@@ -136,5 +167,5 @@ export async function buildRepo(job: Job, staging: Staging): Promise<Built> {
   problems.push(...clashes);
   putInGitDir(made.gitDir, RECEIPT, receiptFor(saved, problems));
   staging.moveIn(made.gitDir, site.gitDir, RECEIPT);
-  return { notes, problems, needsAside: lostHistory || clashes.length > 0 };
+  return { notes, problems, needsAside: isAnyLeftOver || clashes.length > 0 };
 }

@@ -1,6 +1,6 @@
 // The places of one repo, and whether they are free.
 import { basename, join } from "node:path";
-import { isGitDir } from "../../git/repo/repo.js";
+import { isGitDir, readLine } from "../../git/repo/repo.js";
 import { listIfPresent, statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
 import { lstatIfPresent } from "../inner-paths.js";
@@ -59,10 +59,36 @@ function holdsOtherThings(saved: SavedRepo, folder: string, layout: Layout): boo
   });
 }
 
-/** What keeps the repo from its places, if anything does. */
+/** A worktree that has outlived its repo still points to the place of its git dir, and comes to life with that. */
+function pointsTo(folder: string, gitDir: string): boolean {
+  const pointer = join(folder, ".git");
+  return lstatIfPresent(pointer)?.isFile() === true && readLine(pointer) === `gitdir: ${gitDir}`;
+}
+
+/** What keeps one worktree from its folder, if anything does. */
+export function obstacleToWorktree(
+  saved: SavedRepo,
+  gitDir: string,
+  { saved: worktree, path }: Site["worktrees"][number],
+  layout: Layout,
+): string | undefined {
+  if (path === undefined || !worktree.present) return undefined;
+  if (layout.gitDirs.has(path) || basename(path).toLowerCase() === ".git")
+    return `a work tree cannot go into the git dir ${withTilde(path)}`;
+  // Dotfiles go among the files that are there.
+  if (worktree.separate) return undefined;
+  if (worktree.name !== undefined && pointsTo(path, join(gitDir, "worktrees", worktree.name))) return undefined;
+  const isShared = worktree.path === "~" || isInRestoredRepo(path, layout);
+  const isTaken = isShared
+    ? lstatIfPresent(join(path, ".git")) !== undefined && !wasInterruptedIn(saved.id, path)
+    : holdsOtherThings(saved, path, layout);
+  return isTaken ? `${withTilde(path)} is there already, and holds other things` : undefined;
+}
+
+/** What keeps the whole repo from its place, if anything does. A linked worktree's folder cannot. */
 export function obstacleTo(
   saved: SavedRepo,
-  { gitDir, worktrees }: Site & { gitDir: string },
+  { gitDir, worktrees: [main] }: Site & { gitDir: string },
   layout: Layout,
 ): { isRepo: boolean; reason: string } | undefined {
   const isResumed = [gitDir, layout.parentOf(gitDir) ?? gitDir].some((folder) => wasInterruptedIn(saved.id, folder));
@@ -70,19 +96,8 @@ export function obstacleTo(
     const isRepo = isGitDir(gitDir);
     return { isRepo, reason: isRepo ? "a repo is there already" : `${withTilde(gitDir)} is in the way` };
   }
-  for (const { saved: worktree, path } of worktrees) {
-    if (path === undefined || !worktree.present) continue;
-    if (layout.gitDirs.has(path) || basename(path).toLowerCase() === ".git")
-      return { isRepo: false, reason: `its work tree would be the git dir ${withTilde(path)}` };
-    // Dotfiles go among the files that are there.
-    if (worktree.separate) continue;
-    const isShared = worktree.path === "~" || isInRestoredRepo(path, layout);
-    const isTaken = isShared
-      ? lstatIfPresent(join(path, ".git")) !== undefined && !wasInterruptedIn(saved.id, path)
-      : holdsOtherThings(saved, path, layout);
-    if (isTaken) return { isRepo: false, reason: `${withTilde(path)} is there already, and holds other things` };
-  }
-  return undefined;
+  const reason = main && obstacleToWorktree(saved, gitDir, main, layout);
+  return reason === undefined ? undefined : { isRepo: false, reason };
 }
 
 /** The repo around a nested one may track files in its folder. */
