@@ -21,11 +21,15 @@ type Handler = (row: Partial<Row>, scan: Scan) => unknown;
 
 const prefersNewWindow = (): boolean => settings().get("openIn") === "newWindow";
 
+function forEditor(path: string): string {
+  if (RAW_BYTE.test(path)) throw new Error(`The editor takes only UTF-8 names, and ${path} is not one`);
+  return path;
+}
+
 async function openFolder(place: Place | undefined, inNewWindow: boolean): Promise<void> {
   if (!place) return;
-  if (RAW_BYTE.test(place.path)) throw new Error(`The editor cannot open ${place.path}, since its name is not UTF-8`);
   const where = inNewWindow ? { forceNewWindow: true } : { forceReuseWindow: true };
-  await vscode.commands.executeCommand("vscode.openFolder", vscode.Uri.file(place.path), where);
+  await vscode.commands.executeCommand("vscode.openFolder", vscode.Uri.file(forEditor(place.path)), where);
 }
 
 async function runScript({ place, script }: Partial<Row>, scan: Scan): Promise<void> {
@@ -34,7 +38,7 @@ async function runScript({ place, script }: Partial<Row>, scan: Scan): Promise<v
   if (!project || name === undefined) return;
   // With the project as the only root, there is nothing else to walk.
   const places = placeArguments({ config: configSetting(), root: [project.path], depth: 1 });
-  const request = { args: ["run", ...places, project.path, name], staysOpen: true };
+  const request = { args: ["run", ...places, project.path, name], folder: project.path, staysOpen: true };
   runInTerminal(`${project.name}: ${name}`, request, vscode.TerminalLocation.Panel);
 }
 
@@ -88,7 +92,7 @@ const HANDLERS: Record<CommandName, Handler> = {
   triageAll: () => openTriage("Triage", placeArguments(placesInSettings())),
   snooze: (row, scan) => snooze(row, scan),
   wake: (row, scan) => snooze(row, scan, "--wake"),
-  copyPath: ({ place, path = place?.path }) => path && vscode.env.clipboard.writeText(path),
+  copyPath: ({ place, path = place?.path }) => path && vscode.env.clipboard.writeText(forEditor(path)),
   rescan: (_, scan) => scan.restart(),
   chooseFolders,
   openConfig,

@@ -4,7 +4,7 @@ import { addressOf, type Picture, runningPorts } from "../cli/views/picture.js";
 import type { FeedProject } from "../cli/watch/messages.js";
 import { withTilde } from "../system/paths.js";
 import { marksOf, projectsByName } from "./rows/projects.js";
-import { type Place, placeOfProject } from "./rows/row.js";
+import type { Place } from "./rows/row.js";
 import { withoutIcons } from "./text.js";
 
 interface Option<Value> {
@@ -28,12 +28,12 @@ async function pick<Value>(placeHolder: string, options: Promise<Option<Value>[]
 export function pickProject(scan: Promise<Picture>, fits = (_: FeedProject) => true): Promise<Place | undefined> {
   const options = scan.then((picture) => {
     if (picture.state !== "scanned") throw new Error(headlineOf(picture).sentence);
-    const projects = projectsByName(picture).filter(fits);
-    if (projects.length === 0) throw new Error("No such project was found. The dirtygit view shows where it looked.");
-    return projects.map((project) => ({
-      label: project.name,
-      description: [withTilde(project.path), ...marksOf(project)].join("  "),
-      value: placeOfProject(picture, project),
+    const places = projectsByName(picture).filter(({ project }) => fits(project));
+    if (places.length === 0) throw new Error("There is no project to choose. The dirtygit view shows what was found.");
+    return places.map((place) => ({
+      label: place.name,
+      description: [withTilde(place.path), ...marksOf(place.project)].join("  "),
+      value: place,
     }));
   });
   return pick("Project", options);

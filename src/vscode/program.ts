@@ -7,7 +7,7 @@ import type { PlaceFlags } from "../cli/definitions/shared.js";
 import type { FeedSource } from "../cli/views/follower.js";
 import { spawnable } from "../system/programs.js";
 import { pack, type ReadRequest, type RunRequest } from "./helper/requests.js";
-import { withoutIcons } from "./text.js";
+import { withoutIcons, withoutLinks } from "./text.js";
 
 const MAIN = join(import.meta.dirname, "dist/main.js");
 const HELPER = join(import.meta.dirname, "dist/lib/vscode-helper.cjs");
@@ -46,7 +46,7 @@ export function readDocument(request: ReadRequest): Promise<Buffer> {
 /** No shell is involved, so nothing needs quoting for one. */
 export function runInTerminal(name: string, request: RunRequest, location: vscode.TerminalLocation): void {
   const terminal = vscode.window.createTerminal({
-    name: withoutIcons(name),
+    name: withoutLinks(withoutIcons(name)),
     shellPath: process.execPath,
     shellArgs: [HELPER, "run", pack(request)],
     cwd: homedir(),

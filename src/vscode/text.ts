@@ -8,7 +8,7 @@ export function withoutIcons(text: string): string {
   return visible(text).replaceAll("$(", `$${BREAK}(`);
 }
 
-/** For notifications, where `[text](command:…)` is a link that runs a command. */
+/** For notifications and the tooltips of terminals, where `[text](address)` is a link, and can run a command. */
 export function withoutLinks(text: string): string {
   return visible(text).replaceAll("](", `]${BREAK}(`);
 }

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { visible } from "../text/visible.js";
 import { commandId } from "./manifest.js";
 import type { Row, Tree } from "./rows/row.js";
 
@@ -12,7 +13,8 @@ function itemOf(row: Row): vscode.TreeItem {
     // A string is shown as it is, where a MarkdownString would be rendered.
     tooltip: row.tooltip ?? row.label,
     iconPath: icon ? new vscode.ThemeIcon(icon, colour ? new vscode.ThemeColor(colour) : undefined) : undefined,
-    resourceUri: row.path === undefined ? undefined : vscode.Uri.file(row.path),
+    // One byte that is not UTF-8 in here would leave the rows around it blank.
+    resourceUri: row.path === undefined ? undefined : vscode.Uri.file(visible(row.path)),
     contextValue: row.tags?.join(" "),
     collapsibleState: row.children ? Collapsed : None,
     command: row.click && { title: row.label, command: commandId(row.click), arguments: [row] },

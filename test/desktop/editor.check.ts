@@ -51,10 +51,15 @@ test("it shows a dirty repo, follows it live, opens a diff, and runs a script an
     .toBe("1");
 
   await row(ATTENTION, "api").click();
-  api.write("docs/new.md");
+  api.sh(String.raw`mkdir docs; touch docs/$'caf\xe9'`);
   await expect
     .poll(async () => (await attention()).slice(1))
-    .toEqual(["topic | 1 unpushed commit", "On main: an idea | stash 0", "f | modified", "new.md | docs · untracked"]);
+    .toEqual([
+      "topic | 1 unpushed commit",
+      "On main: an idea | stash 0",
+      "f | modified",
+      "caf\\xe9 | docs · untracked",
+    ]);
   site.edit();
   await expect.poll(status).toBe("dirtygit 2");
   await expect.poll(() => rows("Projects")).toEqual([`${ODD} | ● dirty  node`, "api | ● dirty"]);
@@ -101,7 +106,8 @@ test("it shows a dirty repo, follows it live, opens a diff, and runs a script an
   await expect.poll(() => addresses()[1]).toContain(port);
   await page.bringToFront();
 
-  await page.getByRole("button", { name: "Go to Project…" }).dispatchEvent("click");
+  await editor.tree("Projects").hover();
+  await page.getByRole("button", { name: "Go to Project…" }).click();
   await editor.pick("zap");
   await expect.poll(() => addresses()[0].replaceAll("+", " ")).toContain(`folder=${site.path}`);
 });

@@ -81,6 +81,7 @@ export async function startEditor(env, { settings = {}, restricted = false, size
   const { chromium } = createRequire(`${modules}/`)("playwright-core");
   const browser = await chromium.launch({
     executablePath: findProgram("chromium"),
+    env,
     args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"],
   });
   const context = await browser.newContext({

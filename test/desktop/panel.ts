@@ -65,7 +65,7 @@ export async function startDesktop(base, { theme = "Adwaita", size = "900x600" }
     press: (...keys: string[]) => run("xdotool", "key", "--delay", 150, ...keys),
     title: () =>
       /string "(.*)"/.exec(property(item(), "/StatusNotifierItem", "org.kde.StatusNotifierItem", "Title"))?.[1],
-    async startPanel() {
+    startPanel() {
       panel = startService("xfce4-panel", ["--disable-wm-check", "--sm-client-disable"], env);
     },
     stopPanel: () => panel?.stop(),

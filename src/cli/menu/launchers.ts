@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { editorCommand } from "../../actions/editor.js";
 import { loadConfig } from "../../config/load.js";
@@ -20,7 +21,6 @@ function editorLaunch(edit: Config["edit"], folder: string): Launch {
 export async function loadLaunchers({ program, places }: FeedSource): Promise<Launchers> {
   // The feed reads the same file, and reports what is wrong with it.
   const { edit } = await loadConfig(places.config).catch(defaultConfig);
-  const here = process.cwd();
   return {
     editor({ path }) {
       try {
@@ -31,7 +31,9 @@ export async function loadLaunchers({ program, places }: FeedSource): Promise<La
     },
     triage(repo) {
       const args = repo ? triageArguments(repo, places.config) : placeArguments(places);
-      return { kind: "launch", argv: [...program, ...args], folder: here, needsTerminal: true };
+      // With no other place to look, the feed scans the current folder.
+      const folder = repo ? homedir() : process.cwd();
+      return { kind: "launch", argv: [...program, ...args], folder, needsTerminal: true };
     },
   };
 }

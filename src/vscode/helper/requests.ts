@@ -18,6 +18,8 @@ export interface ReadRequest {
 export interface RunRequest {
   /** The arguments for dirtygit. */
   args: string[];
+  /** Where the editor should look for the files that the output names. */
+  folder?: string;
   /** The terminal stays open also after a success, so that the output can be read. */
   staysOpen: boolean;
 }

@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { spawnable } from "../../system/programs.js";
 import type { RunRequest } from "./requests.js";
 
 /** Runs dirtygit on this terminal. The editor closes a terminal with its process, so this may then wait for a key. */
-export async function run(script: string, { args, staysOpen }: RunRequest): Promise<void> {
+export async function run(script: string, { args, folder, staysOpen }: RunRequest): Promise<void> {
+  if (folder !== undefined && existsSync(folder)) process.chdir(folder);
   // The terminal sends these to the child too.
   for (const signal of ["SIGINT", "SIGQUIT"]) process.on(signal, () => {});
   const child = spawn(...spawnable(process.execPath, [script, ...args]), { stdio: "inherit" });

@@ -1,12 +1,13 @@
 import { dirname } from "node:path";
 import { addressOf, type Picture, runningPorts, type Scanned } from "../../cli/views/picture.js";
-import type { FeedProject } from "../../cli/watch/messages.js";
+import type { FeedProject, FeedRepo } from "../../cli/watch/messages.js";
 import { withTilde } from "../../system/paths.js";
 import { visible } from "../../text/visible.js";
 import { compareText } from "../../text/words.js";
 import { nothingFound, notice, scanningRow, warningRows } from "./notices.js";
-import { idOf, type Place, placeOfProject, type Row, type Tree, tagsOf } from "./row.js";
+import { idOf, type Place, type Row, type Tree, tagsOf } from "./row.js";
 
+type ProjectPlace = Place & { project: FeedProject };
 type Port = FeedProject["ports"][number];
 
 const PORT_ICONS: Record<Port["state"], Row["icon"]> = {
@@ -69,9 +70,8 @@ function contentsOf(project: FeedProject, place: Place): Row[] {
   return [...new Map(rows.map((row) => [row.id, { ...row, place }])).values()];
 }
 
-function projectRow(picture: Scanned, project: FeedProject): Row {
-  const place = placeOfProject(picture, project);
-  const hasNamesake = picture.projects.some((other) => other !== project && other.name === project.name);
+function projectRow(place: ProjectPlace, hasNamesake: boolean): Row {
+  const { project } = place;
   const details = [...marksOf(project), project.kind, hasNamesake && `in ${withTilde(dirname(project.path))}`];
   const hasContents = project.warnings.length + project.ports.length + project.scripts.length > 0;
   return {
@@ -87,13 +87,20 @@ function projectRow(picture: Scanned, project: FeedProject): Row {
   };
 }
 
-export function projectsByName({ projects }: Scanned): FeedProject[] {
-  return projects.toSorted((a, b) => compareText(a.name.toLowerCase(), b.name.toLowerCase()));
+export function projectsByName({ projects, repos }: Scanned): ProjectPlace[] {
+  const reposByGitDir = new Map<string | null, FeedRepo>(repos.map((repo) => [repo.gitDir, repo]));
+  return projects
+    .map((project) => ({ name: project.name, path: project.path, project, repo: reposByGitDir.get(project.gitDir) }))
+    .sort((a, b) => compareText(a.name.toLowerCase(), b.name.toLowerCase()));
 }
 
 export function projectsTree(picture: Picture): Tree {
   if (picture.state !== "scanned") return notice(picture);
-  const rows = projectsByName(picture).map((project) => projectRow(picture, project));
+  const places = projectsByName(picture);
+  const rows = places.map((place, at) => {
+    const hasNamesake = [places[at - 1], places[at + 1]].some((other) => other?.name === place.name);
+    return projectRow(place, hasNamesake);
+  });
   if (!picture.complete) return { rows: [...rows, scanningRow()] };
   return rows.length > 0 ? { rows } : nothingFound("No projects found");
 }

@@ -46,15 +46,6 @@ export function placeOfRepo({ projects }: Scanned, repo: FeedRepo): Place {
   return { name: repo.name, path: repo.path, repo, project: projects.find(({ gitDir }) => gitDir === repo.gitDir) };
 }
 
-export function placeOfProject({ repos }: Scanned, project: FeedProject): Place {
-  return {
-    name: project.name,
-    path: project.path,
-    project,
-    repo: repos.find(({ gitDir }) => gitDir === project.gitDir),
-  };
-}
-
 export function tagsOf({ repo, project }: Place): Tag[] {
   const tags: Tag[] = ["folder"];
   if (repo) tags.push("repo");
