@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { editLatencies, memoryAtRest } from "./live.js";
+import { rescueTrial } from "./rescue.js";
 import { Session } from "./screen.js";
 import { alternate, percentile, timed } from "./timing.js";
 import { makeBranchyRepo, makeChangedRepo, makeUnpushedRepo, makeWorkspace } from "./workspace.js";
@@ -77,6 +78,9 @@ const p95 = (times: number[]): string => `${percentile(times, 0.95).toFixed(1)} 
 const nextRow = (n: number): [string, RegExp] => ["j", new RegExp(`[ m]${n + 2}/`)];
 const onWorkspace = (...args: string[]): number => timed(dirtygit(...args, "--root", workspace(200).path), env).ms;
 
+const rescuing = (kind: "first" | "unchanged") =>
+  rescueTrial(dirtygit(), env, { workspace: workspace(200).path, dest: join(top, "rescue"), repos: 200 }, kind);
+
 const MEASURES: Record<string, () => Promise<string>> = {
   "status --json, nothing changed, against the baseline": () => ratio(() => status(200)),
   "status --json, empty cache, against the baseline": () => ratio(() => withEmptyCache(() => status(200))),
@@ -109,6 +113,8 @@ const MEASURES: Record<string, () => Promise<string>> = {
   "list, against the baseline": () => ratio(() => onWorkspace("list")),
   "ports, against the baseline": () => ratio(() => onWorkspace("ports")),
   "audit, against the baseline": () => ratio(() => onWorkspace("audit")),
+  "rescue, against the baseline": () => ratio(rescuing("first")),
+  "a second, unchanged rescue, against the baseline": () => ratio(rescuing("unchanged")),
   "2,000 repos, against 200": () =>
     ratio(
       () => status(2000, "--no-cache"),

@@ -109,7 +109,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
   store.warnings = [...targets.warnings];
   await findRepos(
     targets,
-    { config, signal, isUserActive: options.isUserActive },
+    { config, signal, isUserActive: options.isUserActive, checksFollow: true },
     {
       onRepo(repo) {
         options.onRepo?.(repo);

@@ -21,3 +21,17 @@ export function isSilent(path: string): boolean {
 export function refuseIfSilent(path: string): void {
   if (isSilent(path)) throw new NoAnswer("it does not answer");
 }
+
+const VOUCH_MS = 20_000;
+const vouched = new Map<string, number>();
+
+/** Notes that a folder on a local disk has just answered, which spares the next reader a probe. */
+export function vouchFor(folder: string): void {
+  vouched.set(folder, performance.now());
+}
+
+export function takeVoucher(folder: string): boolean {
+  const time = vouched.get(folder);
+  vouched.delete(folder);
+  return time !== undefined && performance.now() - time < VOUCH_MS;
+}

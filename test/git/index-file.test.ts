@@ -18,6 +18,7 @@ test.each(["sha1", "sha256"])("random indexes of each version read as git lists 
     if (at > 1) repo.sh("touch later; git add --intent-to-add later");
     const entries = readIndex(repoIn(repo.path));
     expect(entries.map(({ path }) => `${path}\0`).join("")).toBe(repo.git("ls-files", "-z"));
+    expect(entries.filter(({ isFlagged }) => isFlagged).map(({ path }) => path)).toEqual(at > 1 ? ["later"] : []);
     for (const entry of entries.filter(({ path }) => path !== "later")) {
       const { ctimeMs, mtimeMs, ino, size } = lstatSync(`${repo.path}/${entry.path}`);
       expect(entry).toMatchObject({ ctimeMs, mtimeMs, ino: ino % 2 ** 32, size });

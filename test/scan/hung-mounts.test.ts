@@ -69,18 +69,36 @@ describe.runIf(canMount)("a folder that never answers", () => {
     expect(await screen.exit()).toBe(0);
   });
 
+  test("stops neither w nor Projects, from inside an ignored folder or a project outside git", async () => {
+    const box = sandbox();
+    box.config("timeout: 2s");
+    box.clone("api").sh("mkdir -p out/data; echo out >.git/info/exclude").edit();
+    box.sh("mkdir -p plain/data; echo {} >plain/package.json");
+    const { command } = await withHung(box, "api/out/data", "plain/data");
+    const screen = new Driver(box, { command });
+    await screen.shows("1 changed");
+    await screen.press("w").shows("If you deleted it");
+    await screen.hides("Checking…");
+    await screen.press("w", "2").shows("plain");
+    expect(await screen.press("q").exit()).toBe(0);
+  });
+
   test("makes an error of a repo that was fine, until it answers again", async () => {
     const box = sandbox();
     box.config("timeout: 2s");
-    box.clone("api").edit();
+    const repo = box.clone("api").edit();
     const { command, hang } = await withHung(box);
     const screen = new Driver(box, { command });
-    await screen.shows("1 changed");
+    await screen.shows("+edited");
+    await screen.shows("first");
+    // Once an edit has come through, the program is at rest.
+    repo.edit("f", "again");
+    await screen.shows("+again");
     const revive = await hang(`${box.src}/api`);
     screen.press("s");
     await screen.shows("timed out");
     revive();
-    box.repo("api").write("new");
+    repo.write("new");
     screen.press("s");
     await screen.shows("1 changed, 1 untracked");
   });

@@ -9,6 +9,8 @@ import type { Repo } from "./repo.js";
 export interface IndexEntry {
   path: string;
   isSubmodule: boolean;
+  /** It is marked assume-unchanged, skip-worktree or intent-to-add. */
+  isFlagged: boolean;
   ctimeMs: number;
   mtimeMs: number;
   ino: number;
@@ -17,6 +19,7 @@ export interface IndexEntry {
 
 const HEADER_BYTES = 12;
 const FIELD = { ctime: 0, mtime: 8, ino: 20, mode: 24, size: 36, id: 40 };
+const ASSUME_UNCHANGED = 0x8000;
 const HAS_MORE_FLAGS = 0x4000;
 const SUBMODULE_MODE = 0o160000;
 
@@ -48,7 +51,8 @@ function parse(bytes: Buffer, idBytes: number): IndexEntry[] | undefined {
   let name = "";
   for (let left = bytes.readUInt32BE(8); left > 0; left--) {
     const flagsAt = at + FIELD.id + idBytes;
-    const nameAt = flagsAt + (bytes.readUInt16BE(flagsAt) & HAS_MORE_FLAGS ? 4 : 2);
+    const flags = bytes.readUInt16BE(flagsAt);
+    const nameAt = flagsAt + (flags & HAS_MORE_FLAGS ? 4 : 2);
     const drop = version === 4 ? readDropCount(bytes, nameAt) : { count: name.length, end: nameAt };
     const nameEnd = text.indexOf("\0", drop.end);
     if (nameEnd < 0) return undefined;
@@ -56,6 +60,7 @@ function parse(bytes: Buffer, idBytes: number): IndexEntry[] | undefined {
     entries.push({
       path: /[\x80-\xff]/.test(name) ? fromBytes(Buffer.from(name, "latin1")) : name,
       isSubmodule: bytes.readUInt32BE(at + FIELD.mode) === SUBMODULE_MODE,
+      isFlagged: (flags & (ASSUME_UNCHANGED | HAS_MORE_FLAGS)) !== 0,
       ctimeMs: timeAt(bytes, at + FIELD.ctime),
       mtimeMs: timeAt(bytes, at + FIELD.mtime),
       ino: bytes.readUInt32BE(at + FIELD.ino),

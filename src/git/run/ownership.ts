@@ -1,6 +1,6 @@
 import { realPathOrSame, statIfPresent } from "../../system/files.js";
 import { shellWord } from "../../system/programs.js";
-import { noteAnswer } from "../../system/silence.js";
+import { noteAnswer, takeVoucher } from "../../system/silence.js";
 import { fromBytes } from "../../text/bytes.js";
 import type { Repo } from "../repo/repo.js";
 import { readEnvironment } from "./environment.js";
@@ -17,7 +17,7 @@ export async function checkOwnership(repo: Repo, signal?: AbortSignal): Promise<
   // The first touch of the repo is a shell's, since its mount may have stopped answering.
   const environment = readEnvironment();
   const probe = { folder: repo.gitDir, paths: [...places] };
-  if (environment.shell) {
+  if (environment.shell && !takeVoucher(repo.gitDir)) {
     const isUsersOwn = await probeInShell(environment, probe, signal);
     noteAnswer(repo.gitDir);
     if (isUsersOwn) return;

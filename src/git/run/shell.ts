@@ -23,18 +23,22 @@ interface Shell {
   job?: Job;
   /** Output that cannot be passed on yet, because it may be the start of the job's trailer. */
   held: Buffer;
+  /** The job's exit code, once its output has ended. */
+  code?: number;
+  complaints: Buffer[];
 }
 
 const MAX_IDLE = 16;
 const BULK_BYTES = 32 << 10;
 const NOTHING = Buffer.alloc(0);
-// A job's output ends with MARK, the exit code, a space, what git wrote to stderr, and MARK again.
+// A job's output ends with MARK, the exit code and a newline, and what it wrote to stderr ends with MARK.
 const MARK = `DIRTYGIT${[1, 2, 3].map(() => Math.random().toString(36).slice(2)).join("")}`;
 
 let idle: Shell[] = [];
 
 function keepProcessAlive({ child }: Shell, alive: boolean): void {
-  for (const handle of [child, child.stdout as Socket | null]) handle?.[alive ? "ref" : "unref"]();
+  for (const handle of [child, child.stdout as Socket | null, child.stderr as Socket | null])
+    handle?.[alive ? "ref" : "unref"]();
 }
 
 function receive(shell: Shell, chunk: Buffer): void {
@@ -46,15 +50,23 @@ function receive(shell: Shell, chunk: Buffer): void {
   shell.held = bytes.subarray(outputEnd);
   if (outputEnd > 0) job.onOutput(bytes.subarray(0, outputEnd));
 
-  const closing = opening >= 0 ? shell.held.indexOf(MARK, MARK.length) : -1;
-  if (closing < 0 || shell.job !== job) return;
-  const trailer = fromBytes(shell.held.subarray(MARK.length, closing));
-  shell.job = undefined;
-  shell.held = NOTHING;
+  const trailer = opening >= 0 ? shell.held.toString("latin1", MARK.length) : "";
+  if (!trailer.endsWith("\n") || shell.job !== job) return;
+  shell.code = Number.parseInt(trailer, 10);
+  endIfComplete(shell);
+}
+
+function endIfComplete(shell: Shell): void {
+  const { job, code } = shell;
+  if (!job || code === undefined) return;
+  const complaints = Buffer.concat(shell.complaints);
+  const end = complaints.indexOf(MARK);
+  if (end < 0) return;
+  Object.assign(shell, { job: undefined, code: undefined, held: NOTHING, complaints: [] });
   keepProcessAlive(shell, false);
   if (idle.length < MAX_IDLE) idle.push(shell);
   else shell.child.stdin?.end();
-  job.onEnd(Number.parseInt(trailer, 10), trailer.slice(trailer.indexOf(" ") + 1));
+  job.onEnd(code, fromBytes(complaints.subarray(0, end)).replace(/\n+$/, ""));
 }
 
 function startShell(environment: ReadEnvironment): Shell {
@@ -62,9 +74,8 @@ function startShell(environment: ReadEnvironment): Shell {
     cwd: "/",
     env: environment.variables,
     detached: true,
-    stdio: ["pipe", "pipe", "ignore"],
   });
-  const shell: Shell = { child, environment, held: NOTHING };
+  const shell: Shell = { child, environment, held: NOTHING, complaints: [] };
   const forget = endGroupOnExit(child.pid);
   const retire = (why: string): void => {
     forget();
@@ -81,10 +92,11 @@ function startShell(environment: ReadEnvironment): Shell {
     child.stdout.pause();
     setImmediate(() => child.stdout.resume());
   });
-  (child.stdin as Socket | null)
-    ?.on("error", () => {})
-    .unref()
-    .write("exec 3>&1\n");
+  child.stderr?.on("data", (chunk: Buffer) => {
+    shell.complaints.push(chunk);
+    endIfComplete(shell);
+  });
+  (child.stdin as Socket | null)?.on("error", () => {}).unref();
   return shell;
 }
 
@@ -96,12 +108,11 @@ function takeShell(environment: ReadEnvironment): Shell {
   return startShell(environment);
 }
 
-/** `script` leaves its complaints in `$e`. */
 function startJob(environment: ReadEnvironment, script: string, job: Job): () => void {
   const shell = takeShell(environment);
   shell.job = job;
   keepProcessAlive(shell, true);
-  shell.child.stdin?.write(`${script}; printf '${MARK}%s %s${MARK}' $? "$e"\n`);
+  shell.child.stdin?.write(`${script}; code=$?; printf ${MARK} >&2; echo ${MARK}$code\n`);
   return () => {
     if (shell.job !== job) return;
     shell.job = undefined;
@@ -115,7 +126,8 @@ function startJob(environment: ReadEnvironment, script: string, job: Job): () =>
 export function launchInShell(environment: ReadEnvironment, job: Launch): () => void {
   const command = [environment.git, ...job.args].map(shellWord).join(" ");
   const source = job.input ? `printf %s ${shellWord(job.input)} |` : "</dev/null";
-  return startJob(environment, `e=$(${source} exec ${command} 2>&1 >&3 3>&-)`, job);
+  // A plain command lets the shell use vfork, which costs far less than the fork of a subshell.
+  return startJob(environment, `${source} ${command}`, job);
 }
 
 /**
@@ -134,7 +146,7 @@ export function probeInShell(
       stop();
       reject(signal?.reason);
     };
-    const stop = startJob(environment, `e=; : ${shellWord(folder)}/*; ${tests}`, {
+    const stop = startJob(environment, `: ${shellWord(folder)}/*; ${tests}`, {
       onOutput() {},
       onEnd(code) {
         signal?.removeEventListener("abort", abort);

@@ -98,3 +98,14 @@ export function fingerprint(subject: Subject): Fingerprint | null {
   ];
   return { digest: stamps.digest(), settledAt: stamps.settledAt, isProof: !doubts.includes(true) };
 }
+
+/** One errand for several, since each costs both processes a wake-up. */
+export function fingerprints(subjects: Subject[]): (Fingerprint | null)[] {
+  return subjects.map((subject) => {
+    try {
+      return fingerprint(subject);
+    } catch {
+      return null;
+    }
+  });
+}

@@ -9,7 +9,6 @@ import { snoozeOf } from "../snooze/snoozes.js";
 import { rejudge } from "../verdict.js";
 import { readCircumstances } from "./circumstances.js";
 import { digestOf, readCacheFile, writeCacheFile } from "./files.js";
-import type { Fingerprint } from "./fingerprint.js";
 import { type Subject, subjectOf } from "./subject.js";
 
 interface Proof {
@@ -26,6 +25,7 @@ export interface Proofs {
 
 /** With this many repos to prove, a scout for each core repays its start. */
 const MANY_PROOFS = 30;
+const SEAL_BATCH = 8;
 const MAX_DRIFT_MS = 20;
 
 /** Returns a function that tells whether the clock has been set back since. Being held up never looks like that. */
@@ -50,18 +50,16 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
   const file = readCacheFile<string, Proof>(name);
   const earlier = new Map(file?.head === key ? file.items.map((proof) => [proof.status.gitDir, proof]) : []);
   const kept: Proof[] = [];
+  const unsealed: RepoStatus[] = [];
   const sealing: Promise<void>[] = [];
+  const patience = { timeout: config.timeout };
   if (earlier.size >= MANY_PROOFS) wakeScouts({ manyErrands: true });
-
-  function fingerprintOf(status: RepoStatus, more: Partial<Subject> = {}): Promise<Fingerprint | null> {
-    return scout("fingerprint", { ...subjectOf(status), user, ...more }, { timeout: config.timeout }).catch(() => null);
-  }
 
   async function recall(repo: FoundRepo): Promise<RepoStatus | undefined> {
     const proof = earlier.get(repo.gitDir);
     if (!proof || JSON.stringify(proof.status.repo) !== JSON.stringify(repo) || !isProvable(proof.status)) return;
     const checkedAt = Date.now();
-    const print = await fingerprintOf(proof.status);
+    const print = await scout("fingerprint", { ...subjectOf(proof.status), user }, patience).catch(() => null);
     if (!print?.isProof || print.digest !== proof.digest) return;
     kept.push(proof);
     return rejudge({ ...proof.status, checkedAt }, config);
@@ -71,23 +69,32 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
    * A first proof takes the files that git did not list to be as the index has them, which saves looking at them all.
    * If one is not, that proof fails, and the next one looks.
    */
-  async function seal(status: RepoStatus): Promise<void> {
+  function subjectToSeal(status: RepoStatus): Subject {
     const listed = status.files.filter((one) => !isUntracked(one)).map(({ path }) => path);
-    const print = await fingerprintOf(status, earlier.has(status.gitDir) ? {} : { onlyTracked: listed });
-    if (print?.isProof && print.settledAt < status.checkedAt) kept.push({ status, digest: print.digest });
+    return { ...subjectOf(status), user, onlyTracked: earlier.has(status.gitDir) ? undefined : listed };
+  }
+
+  async function seal(statuses: RepoStatus[]): Promise<void> {
+    const prints = await scout("fingerprints", statuses.map(subjectToSeal), patience).catch(() => []);
+    for (const [at, status] of statuses.entries()) {
+      const print = prints[at];
+      if (print?.isProof && print.settledAt < status.checkedAt) kept.push({ status, digest: print.digest });
+    }
   }
 
   async function check(analyzer: Analyzer, repo: FoundRepo, options: CheckOptions = {}): Promise<RepoStatus> {
     const recalled = await recall(repo);
     if (recalled) return recalled;
     const status = await analyzer.check(repo, options);
-    if (isProvable(status)) sealing.push(seal(status));
+    if (isProvable(status)) unsealed.push(status);
+    if (unsealed.length >= SEAL_BATCH) sealing.push(seal(unsealed.splice(0)));
     return status;
   }
 
   return {
     speedUp: (analyzer) => ({ ...analyzer, check: (repo, options) => check(analyzer, repo, options) }),
     async save() {
+      if (unsealed.length > 0) sealing.push(seal(unsealed));
       await Promise.all(sealing);
       const isSame = kept.length === earlier.size && kept.every((proof) => earlier.get(proof.status.gitDir) === proof);
       // If the clock was set back meanwhile, a write during a check may bear a time before it.

@@ -1,4 +1,5 @@
 // Reads a repo together with its worktrees and submodules. It runs in the scout.
+import { dirname } from "node:path";
 import {
   type BareRepo,
   enclosingWorkTree,
@@ -9,6 +10,7 @@ import {
   submoduleWorkTrees,
 } from "../../git/repo/repo.js";
 import { causeOf } from "../../system/errors.js";
+import { fileSystemAt } from "../../system/file-systems.js";
 
 /** What leads to a repo. `around` is any folder in its work tree. */
 export type Lead = { kind: "work-tree" | "git-dir" | "around"; path: string } | { kind: "known"; repo: Repo };
@@ -26,6 +28,8 @@ export interface Family {
   first: Member;
   /** All that can be reached from the first, by folder. */
   relatives: Record<string, Member>;
+  /** The first is on a local disk. */
+  isLocal?: boolean;
 }
 
 function follow(lead: Lead): Repo | BareRepo | undefined {
@@ -33,6 +37,14 @@ function follow(lead: Lead): Repo | BareRepo | undefined {
   if (lead.kind === "git-dir") return repoOfGitDir(lead.path);
   const folder = lead.kind === "around" ? enclosingWorkTree(lead.path) : lead.path;
   return folder === undefined ? undefined : repoIn(folder);
+}
+
+function isLocal({ gitDir, workTree = gitDir }: Repo | BareRepo): boolean {
+  try {
+    return fileSystemAt(gitDir) === "native" && (dirname(gitDir) === workTree || fileSystemAt(workTree) === "native");
+  } catch {
+    return false;
+  }
 }
 
 /** Null where the lead comes to nothing. */
@@ -57,7 +69,7 @@ export function readFamily({ lead, withRelatives }: { lead: Lead; withRelatives:
 
   const repo = follow(lead);
   if (!repo) return null;
-  const family: Family = { first: describe(repo), relatives: {} };
+  const family: Family = { first: describe(repo), relatives: {}, isLocal: isLocal(repo) };
   const members = [family.first];
   for (const { worktrees, submodules } of members) {
     for (const folder of [...worktrees, ...submodules]) {

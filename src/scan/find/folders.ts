@@ -2,8 +2,9 @@ import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Entry } from "../../system/files.js";
 import { withTilde, xdgDir } from "../../system/paths.js";
+import type { Family } from "./family.js";
 import type { Matcher } from "./globs.js";
-import type { Listing, Look, Seen } from "./look.js";
+import { holds, type Listing, type Look, type Seen } from "./look.js";
 import { lookAtMany, lookAtOne, type Patience } from "./looker.js";
 import { isOtherSystem, otherSystemWarning } from "./passed-over.js";
 
@@ -18,7 +19,7 @@ export interface FolderRules extends Patience {
 }
 
 export type Sighting =
-  | { kind: "work-tree" | "git-dir"; path: string }
+  | { kind: "work-tree" | "git-dir"; path: string; family?: Family | null }
   | { kind: "folder"; path: string; entries: Entry[] }
   | { kind: "link"; path: string; workTrees: string[] }
   | { kind: "passed-over"; warning: string };
@@ -94,13 +95,12 @@ export async function walkFolders(
 
   function visit(step: Step, listing: Listing): void {
     const { path } = step;
-    const has = (name: string): boolean =>
-      listing.folders.includes(name) || listing.files.includes(name) || listing.links.includes(name);
+    const has = (name: string): boolean => holds(listing, name);
     const isWorkTree = has(".git");
     const isGitDir = has("HEAD") && has("objects") && has("refs");
     const inRepo = step.inRepo || isWorkTree || isGitDir;
     const marker = isWorkTree ? undefined : listing.folders.find(isOtherSystem);
-    if (isWorkTree) report({ kind: "work-tree", path });
+    if (isWorkTree) report({ kind: "work-tree", path, family: listing.family });
     if (isGitDir) report({ kind: "git-dir", path });
     if (!inRepo) report({ kind: "folder", path, entries: entriesOf(listing) });
     if (marker) report({ kind: "passed-over", warning: otherSystemWarning(path, marker) });

@@ -1,8 +1,9 @@
 // The file access of a walk, one path at a time. It runs in the scout.
 import { existsSync, statSync } from "node:fs";
 import { causeOf, errorCode, isMissing } from "../../system/errors.js";
-import { type Entry, listFolderSync, realPath, statIfPresent } from "../../system/files.js";
+import { listFolderSync, realPath, statIfPresent } from "../../system/files.js";
 import { fsPath } from "../../text/bytes.js";
+import { type Family, readFamily } from "./family.js";
 
 export interface Look {
   path: string;
@@ -23,6 +24,8 @@ export interface Listing {
   links: string[];
   files: string[];
   countingDevice?: number;
+  /** Of a work tree, if it was asked for. */
+  family?: Family | null;
 }
 
 /** Null where there is nothing to tell. */
@@ -61,7 +64,7 @@ function workTreesBehind({ path, how }: Look): string[] {
     if (isWorkTree(path)) return [realPath(path)];
     if (how === "peek") return [];
     const target = realPath(path);
-    const subfolders = listFolderSync(target).filter((entry: Entry) => entry.isDirectory());
+    const subfolders = listFolderSync(target).filter((entry) => entry.isDirectory());
     return subfolders.map(({ name }) => `${target}/${name}`).filter(isWorkTree);
   } catch {
     // It leads to a file, or nowhere.
@@ -78,13 +81,20 @@ function see(look: Look): Seen {
   return workTrees.length > 0 ? { is: "link-to-repos", workTrees } : null;
 }
 
+export function holds({ folders, files, links }: Listing, name: string): boolean {
+  return folders.includes(name) || files.includes(name) || links.includes(name);
+}
+
 /** On a slow disk it answers for only the first few, so that slow is not taken for hung. */
-export function lookAt(looks: Look[]): Seen[] {
+export function lookAt({ looks, withFamilies }: { looks: Look[]; withFamilies: boolean }): Seen[] {
   const sliceEnd = performance.now() + SLICE_MS;
   const results: Seen[] = [];
   for (const look of looks) {
     try {
-      results.push(see(look));
+      const seen = see(look);
+      if (withFamilies && seen?.is === "folder" && holds(seen, ".git"))
+        seen.family = readFamily({ lead: { kind: "work-tree", path: look.path }, withRelatives: true });
+      results.push(seen);
     } catch (error) {
       results.push(
         isMissing(error) || errorCode(error) === "ELOOP" ? null : { is: "unreadable", cause: causeOf(error) },

@@ -18,7 +18,7 @@ export function silenceAdvice(error: NoAnswer): string {
 /** Answers for the first of these, or for none if one of them stalls. */
 export async function lookAtMany(looks: Look[], { signal }: Patience): Promise<Seen[] | undefined> {
   try {
-    const results = await scout("lookAt", looks, { timeout: STALL_MS, signal });
+    const results = await scout("lookAt", { looks, withFamilies: true }, { timeout: STALL_MS, signal });
     for (const { path } of looks.slice(0, results.length)) noteAnswer(path);
     return results;
   } catch (error) {
@@ -30,11 +30,15 @@ export async function lookAtMany(looks: Look[], { signal }: Patience): Promise<S
 export async function lookAtOne(look: Look, { timeout, signal }: Patience): Promise<Seen> {
   const wait = look.how.startsWith("peek") ? Math.min(timeout, PEEK_MS) : timeout;
   try {
-    const [seen = null] = await scout("lookAt", [look], {
-      timeout: wait,
-      signal,
-      onStall: () => noteSilence(look.path),
-    });
+    const [seen = null] = await scout(
+      "lookAt",
+      { looks: [look], withFamilies: false },
+      {
+        timeout: wait,
+        signal,
+        onStall: () => noteSilence(look.path),
+      },
+    );
     noteAnswer(look.path);
     return seen;
   } catch (error) {

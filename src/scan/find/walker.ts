@@ -5,7 +5,7 @@ import { causeOf, messageOf } from "../../system/errors.js";
 import type { Entry } from "../../system/files.js";
 import { STALL_MS } from "../../system/helpers.js";
 import { isWithin, withTilde } from "../../system/paths.js";
-import { NoAnswer } from "../../system/silence.js";
+import { NoAnswer, vouchFor } from "../../system/silence.js";
 import { scout } from "../scout/scout.js";
 import type { Family, Lead } from "./family.js";
 import { type FolderRules, type Sighting, type Start, walkFolders } from "./folders.js";
@@ -29,6 +29,8 @@ export interface WalkSettings {
   isPruned?: Matcher;
   /** While this holds, the walk rests more than it works. */
   isUserActive?(): boolean;
+  /** Each repo that is found is about to be checked. */
+  checksFollow?: boolean;
   /** Walks only these parts of the roots. */
   parts?: Start[];
 }
@@ -88,11 +90,16 @@ export async function findRepos(targets: Targets, settings: WalkSettings, events
     return null;
   }
 
+  function take(family: Family): void {
+    if (family.isLocal && settings.checksFollow) vouchFor(family.first.repo.gitDir);
+    roll.add(family);
+  }
+
   async function follow(lead: Lead): Promise<void> {
     const path = lead.kind === "known" ? lead.repo.workTree : lead.path;
     const family = await familyOf(lead, patience).catch((error) => warnOf(path, error));
     if (family && lead.kind === "around") enclosing.push(path);
-    if (family) roll.add(family);
+    if (family) take(family);
   }
 
   function see(sighting: Sighting): void {
@@ -101,7 +108,8 @@ export async function findRepos(targets: Targets, settings: WalkSettings, events
     else if (sighting.kind === "folder") {
       events.onWayDown?.(sighting.path);
       if (!enclosing.some((root) => isWithin(root, sighting.path))) events.onFolder?.(sighting.path, sighting.entries);
-    } else inBackground(follow(sighting));
+    } else if (sighting.family) take(sighting.family);
+    else inBackground(follow(sighting));
   }
 
   async function walk(starts: Start[], known: Lead[]): Promise<void> {

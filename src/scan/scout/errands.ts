@@ -1,4 +1,4 @@
-import { fingerprint } from "../cache/fingerprint.js";
+import { fingerprint, fingerprints } from "../cache/fingerprint.js";
 import { whatIsAt } from "../check/local-source.js";
 import { readFamily } from "../find/family.js";
 import { lookAt } from "../find/look.js";
@@ -6,7 +6,19 @@ import { isGone, nearestRealPath, rootAt, touch } from "../find/places.js";
 import { identify, survey } from "../live/survey.js";
 
 /** Each takes one argument. It and the result travel as JSON. */
-const ERRANDS = { lookAt, readFamily, rootAt, touch, isGone, nearestRealPath, survey, identify, fingerprint, whatIsAt };
+const ERRANDS = {
+  lookAt,
+  readFamily,
+  rootAt,
+  touch,
+  isGone,
+  nearestRealPath,
+  survey,
+  identify,
+  fingerprint,
+  fingerprints,
+  whatIsAt,
+};
 
 export type Errands = typeof ERRANDS;
 
