@@ -51,7 +51,8 @@ function standing(branch: BranchStatus, remote: string, refs: string[]): RemoteB
 function describe(branch: BranchStatus, there: RemoteBranch | undefined): Pick<Push, "what" | "needless"> {
   if (there?.state === "ok" || (there?.state === "counts" && there.outgoing === 0))
     return { what: "nothing new, as of the last fetch", needless: true };
-  const unpushed = `${count(branch.unpushed, "commit")} on no remote`;
+  const unpushed =
+    branch.unpushed > 0 ? `${count(branch.unpushed, "commit")} on no remote` : "all of it on a remote already";
   const merged = branch.mergedInto === undefined ? "" : `; it is merged into ${branch.mergedInto} already`;
   if (there?.state === "missing") return { what: `new branch, ${unpushed}${merged}`, needless: false };
   const commits = there?.state === "counts" ? count(there.outgoing, "commit") : unpushed;
