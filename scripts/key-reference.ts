@@ -16,7 +16,7 @@ const MARKER = "<!-- The tables below are made from the keymap by `npm run docs`
 export function withKeyTables(page: string): string {
   const tables = Object.entries(GROUPS).map(([title, bindings]) => {
     const rows = bindings.map(
-      ({ keys, help }) => `| ${keys.map((key) => `\`${keyLabel(key)}\``).join(" ")} | ${help} |`,
+      ({ keys, help }) => `| ${keys.map((key) => `\`${keyLabel(key).replace("|", "\\|")}\``).join(" ")} | ${help} |`,
     );
     return [`## ${title}`, "", "| Key | Action |", "|---|---|", ...rows].join("\n");
   });

@@ -6,7 +6,7 @@ import { spawn } from "@lydell/node-pty";
 import xterm, { type IBufferCell, type Terminal } from "@xterm/headless";
 import { makeDemoWorkspace } from "./demo-workspace.js";
 
-const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [100, 36, 9, 19, 10];
+const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [100, 42, 9, 19, 10];
 const [BACKGROUND, FOREGROUND] = ["#1b1d23", "#d6d9e0"];
 const PALETTE = [BACKGROUND, "#f07178", "#a5d179", "#f0c674", "#82aaff", "#c792ea", "#6fc3df", FOREGROUND];
 /** Borders are drawn as paths, since fonts leave gaps between lines. Each starts from the middle of its cell. */
@@ -77,12 +77,14 @@ export async function screenshot(): Promise<string> {
     const text = (): string =>
       Array.from({ length: ROWS }, (_, row) => term.buffer.active.getLine(row)?.translateToString()).join("\n");
     for (let tries = 0; !pattern.test(text()); tries++)
-      await (tries < 400 ? sleep(50) : Promise.reject(new Error(`the screen never showed ${pattern}`)));
+      await (tries < 400 ? sleep(50) : Promise.reject(new Error(`the screen never showed ${pattern}:\n${text()}`)));
   };
   try {
-    await waitFor(/^(?!.*Scanning).*9 repos/s);
-    pty.write("gjjjj");
-    await waitFor(/\d+h .*origin: \+0 -2.*60_000.*Limit the rate/s);
+    await waitFor(/^(?!.*Scanning).*\d+ repos/s);
+    pty.write("/work/api\r");
+    await waitFor(/1\/1 · \/work\/api/);
+    pty.write("\x1b");
+    await waitFor(/^(?!.*· \/work).*\d+h .*origin: \+0 -2.*60_000.*Limit the rate/s);
     return toSvg(term);
   } finally {
     pty.kill();

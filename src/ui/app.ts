@@ -5,25 +5,17 @@ import { ActivityLog } from "./activity.js";
 import { bottomBar, HELP_INDENT, helpLines, screenAt, topBar } from "./bars.js";
 import { isTooSmall, layersOf, roomIn, tooSmallNotice } from "./frame.js";
 import type { Dialog, Host, Screen, ScreenName } from "./host.js";
+import { InputQueue, isInterrupt } from "./input-queue.js";
 import { bindingFor, GLOBAL_KEYS, motionFor } from "./keys/common.js";
 import type { Layer, Size } from "./kit/box.js";
 import { showText } from "./kit/dialogs.js";
-import { EDITS } from "./kit/text-edits.js";
 import { BARE_ESCAPE, type Input, type Keystroke, type Mouse } from "./terminal/input.js";
+import type { Occupation } from "./terminal/keyboard.js";
 import { Terminal } from "./terminal/terminal.js";
 
 /** The least time between two repaints that no key asked for. */
 const FRAME_MS = 60;
 const CLOCK_MS = 30_000;
-/** How long Ctrl+C waits for the dialog that the keys before it were typed into. */
-const INTERRUPT_MS = 1500;
-
-const isInterrupt = (input: Input): boolean => input.kind === "key" && input.key === "ctrl+c";
-
-interface Queued {
-  input: Input;
-  arrivedAt: number;
-}
 
 export type ScreenLoaders = Record<ScreenName, (host: Host) => Promise<Screen>>;
 
@@ -39,7 +31,7 @@ export class App implements Host {
   readonly #dialogs: Dialog[] = [];
   readonly #where: string;
   readonly #watcher: Watcher;
-  readonly #queue: Queued[] = [];
+  readonly #queue = new InputQueue();
   pressedAt = 0;
   /** The dialog that Esc has probably closed. */
   #setAside: Dialog | undefined;
@@ -103,49 +95,27 @@ export class App implements Host {
     setImmediate(() => this.#receive([]));
   }
 
-  #setDialogAside(isAside: boolean): boolean {
+  #setDialogAside(isAside: boolean): Occupation | undefined {
     const dialog = this.#dialogs.at(-1);
-    if (!dialog?.takesText) return false;
-    this.#setAside = isAside ? dialog : undefined;
-    dialog.onSetAside?.(isAside);
-    this.#paint();
-    return true;
+    this.#setAside = isAside && dialog?.occupation ? dialog : undefined;
+    dialog?.onSetAside?.(isAside);
+    // After a repaint of the dialog that the key is about to close, it would flash.
+    if (isAside) this.#paint();
+    else this.repaint();
+    return dialog?.occupation;
   }
 
-  /** Keys that are typed ahead wait their turn: the message after `c` must not run as commands. */
   #receive(inputs: Input[]): void {
-    const arrivedAt = performance.now();
-    if (inputs.length > 0) this.workspace.inputAt = arrivedAt;
-    for (const input of inputs) this.#queue.push({ input, arrivedAt });
+    if (inputs.length > 0) this.workspace.inputAt = performance.now();
+    this.#queue.add(inputs, performance.now());
     while (!this.#busyWith && this.#active) {
-      const next = this.#queue.shift();
+      const next = this.#queue.take(this.#active.screen, this.#dialogs.at(-1));
       if (!next) break;
-      const meant = this.#escapeAndKey(next.input, this.#active.screen);
       this.pressedAt = next.arrivedAt;
-      if (meant) this.#queue.unshift({ ...next, input: meant });
-      this.#handle(meant ? BARE_ESCAPE : next.input, this.#active.name, this.#active.screen);
+      this.#handle(next.input, this.#active.name, this.#active.screen);
     }
-    const interrupt = this.#queue.find((queued) => queued.arrivedAt === arrivedAt && isInterrupt(queued.input));
-    if (interrupt) this.#quitIfStuck(interrupt);
+    if (inputs.some(isInterrupt)) this.#queue.quitIfInterrupted();
     this.#paint();
-  }
-
-  /**
-   * Only text fields have a use for Alt. Elsewhere it is more likely Esc and a key that a slow link has joined, and this
-   * is that key. With no dialog for the Esc to close, that is too little ground for running a screen's command.
-   */
-  #escapeAndKey(input: Input, screen: Screen): Keystroke | undefined {
-    const dialog = this.#dialogs.at(-1);
-    if (input.kind !== "key" || !input.afterEscape || dialog?.takesText || EDITS.has(input.key)) return undefined;
-    const { key, text } = input.afterEscape;
-    const isCommand = text !== undefined && bindingFor(screen.bindings, key) !== undefined;
-    return dialog || !isCommand ? input.afterEscape : undefined;
-  }
-
-  /** Ctrl+C ends the program in the middle of an action too, unless a dialog opens to take it. */
-  #quitIfStuck(interrupt: Queued): void {
-    if (this.#queue[0] === interrupt) process.exit(0);
-    setTimeout(() => this.#queue.includes(interrupt) && process.exit(0), INTERRUPT_MS);
   }
 
   #handle(input: Input, name: ScreenName, screen: Screen): void {
@@ -170,7 +140,7 @@ export class App implements Host {
     const dialog = this.#dialogs.at(-1);
     const global = bindingFor(GLOBAL_KEYS, stroke.key)?.action;
     if (isTooSmall(this.#terminal.size) && global !== "quit") return;
-    if (dialog && isInterrupt(stroke)) return dialog.press({ kind: "key", key: "escape" });
+    if (dialog && isInterrupt(stroke)) return dialog.press(BARE_ESCAPE);
     if (dialog && !(global && stroke.key.startsWith("ctrl+"))) return dialog.press(stroke);
     this.activity.latest = undefined;
     if (global === "quit") process.exit(0);

@@ -5,14 +5,15 @@ import type { Binding, Motion } from "./keys/common.js";
 import type { PlacedBox, Size } from "./kit/box.js";
 import type { Line } from "./kit/line.js";
 import type { Keystroke, Mouse } from "./terminal/input.js";
+import type { Occupation } from "./terminal/keyboard.js";
 
 export type ScreenName = "triage" | "projects" | "today";
 
 export interface Dialog {
   /** Ctrl+C arrives as `escape`. */
   press(stroke: Keystroke): void;
-  /** Text is being typed into it, so an Esc that may be half of another key only hides it at first. */
-  takesText?: boolean;
+  /** Set where Esc closes it. An Esc that may be half of another key then only hides it at first. */
+  occupation?: Occupation;
   /** It has been hidden in that way, or shown again. */
   onSetAside?(isAside: boolean): void;
   /** For the mouse wheel. */

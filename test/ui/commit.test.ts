@@ -26,6 +26,8 @@ test("outside a text field, an escape with a key behind it closes a dialog but r
   const app = await launch(box);
   await app.press("\x1bA", "\x1bR", "\x1b\t").pane("Status").hasFocus();
   await app.press("?").shows("╭ Help");
+  await app.press("\x1b").hides("╭ Help");
+  await app.press("[B").shows("╭ Help");
   await app.press("\x1b\t").pane("Branches").hasFocus();
   expect(repo.staged()).toEqual(["f"]);
 });

@@ -46,7 +46,7 @@ function send(pieces: [text: string, waitMs: number][], isTyping = false) {
   const names: string[] = [];
   const keyboard = new Keyboard({
     receive: (inputs) => names.push(...inputs.map((one) => one.key ?? `${one.action} ${one.x},${one.y}`)),
-    suspectEscape: () => isTyping,
+    suspectEscape: () => (isTyping ? "typing" : undefined),
   });
   for (const [text, waitMs] of pieces) {
     keyboard.read(text);

@@ -14,6 +14,8 @@ test("a repo that leaves by itself stays as done until the user moves, and comes
   b.sh("rm note");
   await repos.selects(/b +main +✓ done/);
   await app.press("A").shows(REFUSED);
+  await app.press("c", "just A quick fix").pane("Commit").shows(REFUSED);
+  await app.press("enter").hides("╭ Commit");
   b.write("again");
   await repos.selects(/b +main +1 untracked/);
   box.sh("rm -rf b");

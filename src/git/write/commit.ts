@@ -1,7 +1,6 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { toBytes } from "../../text/bytes.js";
+import { fsPath, toBytes } from "../../text/bytes.js";
 import type { Repo } from "../repo/repo.js";
 import { writeGit } from "../run/writer.js";
 
@@ -11,14 +10,14 @@ import { writeGit } from "../run/writer.js";
  */
 export async function commit(repo: Repo, message: string, inEditor: boolean): Promise<string> {
   // A pasted message can be longer than an argument may be, and standard input is the terminal's.
-  const folder = mkdtempSync(join(tmpdir(), "dirtygit-commit-"));
+  const file = join(repo.gitDir, "DIRTYGIT_MSG");
+  const source = [...(inEditor ? ["--edit"] : []), ...(message || !inEditor ? [`--file=${file}`] : [])];
+  rmSync(fsPath(file), { force: true });
+  writeFileSync(fsPath(file), toBytes(`${message}\n`), { flag: "wx" });
   try {
-    const file = join(folder, "message");
-    writeFileSync(file, toBytes(`${message}\n`));
-    const source = [...(inEditor ? ["--edit"] : []), ...(message || !inEditor ? [`--file=${file}`] : [])];
     await writeGit(repo, ["commit", "--quiet", ...source], { terminal: inEditor ? "editor" : "shared" });
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(fsPath(file), { force: true });
   }
   return (await writeGit(repo, ["rev-parse", "--short", "HEAD"])).trim();
 }

@@ -15,7 +15,7 @@ export const GLOBAL_KEYS = [
   { action: "help", keys: ["?", "h"], help: "show or close this help", hint: "help" },
   { action: "redraw", keys: ["ctrl+l"], help: "redraw the screen" },
   { action: "suspend", keys: ["ctrl+z"], help: "suspend to the shell" },
-  { action: "quit", keys: ["q", "ctrl+c"], help: "quit", hint: "quit" },
+  { action: "quit", keys: ["q", "ctrl+c"], help: "quit; Ctrl+C in a dialog only closes that", hint: "quit" },
 ] as const satisfies Binding[];
 
 export const MOTION_KEYS = [

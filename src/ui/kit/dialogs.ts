@@ -37,7 +37,7 @@ export function textDialog(
 ): Dialog {
   const scroll = new Scroll();
   return {
-    takesText: field !== undefined,
+    occupation: field && "typing",
     move: (motion) => scroll.move(motion),
     press(stroke) {
       const motion = field?.takes(stroke) ? undefined : motionFor(stroke.key);
@@ -56,33 +56,35 @@ export function textDialog(
   };
 }
 
-/** Shows text until Esc, Enter, q or one of `closeKeys` is pressed. A change to `content` shows at the next repaint. */
-export function showText(host: Host, content: Content, closeKeys: string[] = []): Promise<void> {
-  const footer = keyHints([["Esc", "close"]]);
-  return host.open<void>((close) =>
-    textDialog(
+/** Resolves with the one of `keys` that closed it. */
+function closedBy(
+  host: Host,
+  { content, footer }: { content: Content; footer: Line },
+  keys: string[],
+): Promise<string> {
+  return host.open((close) => ({
+    ...textDialog(
       () => ({ ...content, footer }),
-      ({ key }) => {
-        if (["escape", "enter", "q", ...closeKeys].includes(key)) close();
-      },
+      ({ key }) => (keys.includes(key) ? close(key) : undefined),
     ),
-  );
+    occupation: "choosing",
+  }));
+}
+
+/** Shows text until Esc, Enter, q or one of `closeKeys` is pressed. A change to `content` shows at the next repaint. */
+export async function showText(host: Host, content: Content, closeKeys: string[] = []): Promise<void> {
+  const footer = keyHints([["Esc", "close"]]);
+  await closedBy(host, { content, footer }, ["escape", "enter", "q", ...closeKeys]);
 }
 
 /** Only `y` agrees. `verb` says what it does. */
-export function confirm(host: Host, content: Content, verb: string): Promise<boolean> {
+export async function confirm(host: Host, content: Content, verb: string): Promise<boolean> {
   const footer = keyHints([
     ["y", verb],
     ["N", "no"],
   ]);
-  return host.open<boolean>((close) =>
-    textDialog(
-      () => ({ ...content, footer }),
-      ({ key }) => {
-        if (["y", "Y", "n", "N", "escape", "enter", "q"].includes(key)) close(key.toLowerCase() === "y");
-      },
-    ),
-  );
+  const key = await closedBy(host, { content, footer }, ["y", "Y", "n", "N", "escape", "enter", "q"]);
+  return key.toLowerCase() === "y";
 }
 
 export interface Question extends Content {
@@ -131,6 +133,7 @@ export function pick<T>(
     ["Esc", "cancel"],
   ]);
   return host.open((close) => ({
+    occupation: "choosing",
     move: (motion) => cursor.move(motion),
     press({ key }) {
       const motion = motionFor(key);
@@ -163,7 +166,7 @@ export interface Searchable {
 export function find(host: Host, list: Searchable): Promise<void> {
   const field = new TextField(list.query);
   return host.open<void>((close) => ({
-    takesText: true,
+    occupation: "typing",
     onSetAside(isAside) {
       list.query = isAside ? "" : field.text;
     },

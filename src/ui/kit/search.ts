@@ -14,6 +14,9 @@ export interface SearchTarget<T> {
   goTo(index: number): void;
 }
 
+/** Counting every match in a long diff would hold up each letter that is typed. */
+const MAX_COUNTED = 1000;
+
 /** Goes from match to match in a pane's rows, in any letter case. The query is text, never a pattern. */
 export class Search<T> implements Searchable {
   #query = "";
@@ -34,8 +37,7 @@ export class Search<T> implements Searchable {
     const { row, index } = this.#origin;
     const moved = row === undefined ? -1 : this.target.rows().indexOf(row);
     const origin = moved < 0 ? index : moved;
-    const matches = this.#matches();
-    this.target.goTo(matches.find((at) => at >= origin) ?? matches[0] ?? origin);
+    this.target.goTo(this.#nextMatch(origin - 1, 1) ?? origin);
   }
 
   begin(): void {
@@ -51,10 +53,7 @@ export class Search<T> implements Searchable {
 
   /** Goes to the next match, or the previous one, round the ends. Returns whether there is any. */
   step(by: 1 | -1): boolean {
-    const matches = this.#matches();
-    const position = this.target.position();
-    const next = by > 0 ? matches.find((at) => at > position) : matches.findLast((at) => at < position);
-    const index = next ?? matches.at(by > 0 ? 0 : -1);
+    const index = this.#nextMatch(this.target.position(), by);
     if (index !== undefined) this.target.goTo(index);
     return index !== undefined;
   }
@@ -86,8 +85,8 @@ export class Search<T> implements Searchable {
     if (!this.#query) return [];
     const matches = this.#matches();
     const current = matches.indexOf(this.target.position()) + 1;
-    const where =
-      current > 0 ? `${grouped(current)} of ${grouped(matches.length)}` : `${grouped(matches.length)} found`;
+    const total = grouped(matches.length) + (matches.length === MAX_COUNTED ? "+" : "");
+    const where = current > 0 ? `${grouped(current)} of ${total}` : `${total} found`;
     return [span(`/${this.#query} `, "accent"), matches.length > 0 ? span(where) : span("no match", "warning")];
   }
 
@@ -97,16 +96,33 @@ export class Search<T> implements Searchable {
     this.#found = undefined;
   }
 
+  #isMatch(row: T | undefined): boolean {
+    return row !== undefined && this.#pattern?.test(this.target.textOf(row)) === true;
+  }
+
+  /** The first ones, up to `MAX_COUNTED`. */
   #matches(): number[] {
     const rows = this.target.rows();
     if (this.#found?.rows !== rows) {
       const indexes: number[] = [];
-      const pattern = this.#pattern;
-      if (pattern)
-        for (let at = 0; at < rows.length; at++) if (pattern.test(this.target.textOf(rows[at] as T))) indexes.push(at);
+      for (let at = 0; this.#pattern && at < rows.length && indexes.length < MAX_COUNTED; at++)
+        if (this.#isMatch(rows[at])) indexes.push(at);
       this.#found = { rows, indexes };
     }
     return this.#found.indexes;
+  }
+
+  #nextMatch(from: number, by: 1 | -1): number | undefined {
+    const matches = this.#matches();
+    if (matches.length < MAX_COUNTED) {
+      const next = by > 0 ? matches.find((at) => at > from) : matches.findLast((at) => at < from);
+      return next ?? matches.at(by > 0 ? 0 : -1);
+    }
+    const rows = this.target.rows();
+    let at = from;
+    do at = (at + by + rows.length) % rows.length;
+    while (!this.#isMatch(rows[at]));
+    return at;
   }
 }
 

@@ -14,21 +14,24 @@ const OPENERS = ["[", "O"];
 /** The start of a sequence, less its escape. */
 const REST_OF_SEQUENCE = /^(?:\[[0-?A-Za-dt[]|O[\dA-SXa-dj-y]|\]\d|P[\d>!$+=])/;
 
+/** What a false Esc would break off. */
+export type Occupation = "typing" | "choosing";
+
 export interface KeyboardListener {
   receive(inputs: Input[]): void;
   /**
-   * Esc seems to have been pressed, or no longer does. A listener that is taking text returns true and only hides the
-   * field, and gets the key once it is certain: after a false Esc, the rest of the text would run as commands.
+   * Esc seems to have been pressed, or no longer does. A listener that is occupied says so and only hides its dialog, and
+   * gets the key once it is certain: after a false Esc, the keys that were meant for the dialog would run as commands.
    */
-  suspectEscape(isSuspected: boolean): boolean;
+  suspectEscape(isSuspected: boolean): Occupation | undefined;
 }
 
 /** An escape that nothing followed in time. */
 interface LoneEscape {
   text: string;
   at: number;
-  /** The listener has not been given the key yet. */
-  isHeld: boolean;
+  /** Set until the listener has been given the key. */
+  heldFor: Occupation | undefined;
   /** A `[` or `O` that has come since, and may be a key too. */
   opener: string;
 }
@@ -64,13 +67,6 @@ export class Keyboard {
     else this.#decode(this.#pending + (givesUp ? PASTE_END : text));
   }
 
-  /** Another program has had the terminal, and with it the rest of whatever was under way. */
-  reset(): void {
-    clearTimeout(this.#timer);
-    this.#pending = "";
-    this.#lone = undefined;
-  }
-
   #decode(text: string): void {
     const { inputs, rest } = decodeInput(text);
     this.#pending = rest;
@@ -85,11 +81,11 @@ export class Keyboard {
   }
 
   #suspect(): void {
-    const isHeld = this.listener.suspectEscape(true);
-    const lone = { text: this.#pending, at: this.#lastReadAt, isHeld, opener: "" };
+    const heldFor = this.listener.suspectEscape(true);
+    const lone = { text: this.#pending, at: this.#lastReadAt, heldFor, opener: "" };
     this.#lone = lone;
     this.#pending = "";
-    if (isHeld) this.#after(STALL_MS, () => this.#confirm(lone));
+    if (heldFor) this.#after(STALL_MS, () => this.#confirm(lone));
     else this.#giveEscape(lone);
   }
 
@@ -101,18 +97,19 @@ export class Keyboard {
       this.#after(STALL_MS, () => this.#confirm(lone));
       return;
     }
-    const belongsToIt = REST_OF_SEQUENCE.test(since) || (lone.isHeld && elapsed < WORD_KEY_MS && WORD_KEYS.test(since));
+    const isWordKey = lone.heldFor === "typing" && elapsed < WORD_KEY_MS && WORD_KEYS.test(since);
+    const belongsToIt = isWordKey || REST_OF_SEQUENCE.test(since);
     if (!belongsToIt) this.#confirm(lone);
-    else if (lone.isHeld) this.listener.suspectEscape(false);
+    else if (lone.heldFor) this.listener.suspectEscape(false);
     this.#lone = undefined;
     this.#decode(belongsToIt ? lone.text + since : text);
   }
 
   #confirm(lone: LoneEscape): void {
-    const { isHeld, opener } = lone;
-    lone.isHeld = false;
+    const { heldFor, opener } = lone;
+    lone.heldFor = undefined;
     lone.opener = "";
-    if (isHeld) {
+    if (heldFor) {
       this.listener.suspectEscape(false);
       this.#giveEscape(lone);
     }

@@ -63,7 +63,6 @@ export class Terminal {
 
   #enter(): void {
     this.#active = true;
-    this.#keyboard.reset();
     process.stdin.setRawMode(true).resume();
     process.on("SIGTSTP", this.#onStop);
     this.#canvas?.enter();

@@ -1,26 +1,15 @@
 import { SEVERITIES } from "../../../config/reason-kinds.js";
-import { describeTargets } from "../../../scan/find/targets.js";
 import type { Workspace } from "../../../scan/live/workspace.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
-import { branchLabel, briefReasons, totalsOf } from "../../../scan/summary.js";
-import { age, compareText, count, grouped } from "../../../text/words.js";
+import { compareText } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
 import { type Box, listNote, placeholder, type Size } from "../../kit/box.js";
 import { Choice } from "../../kit/choice.js";
 import { matchesQuery } from "../../kit/dialogs.js";
-import { DONE, HeldCursor } from "../../kit/held-cursor.js";
-import { faded, gap, type Line, type Span, span } from "../../kit/line.js";
-import { table, widest } from "../../kit/table.js";
-import { SEVERITY_MARKS } from "../../severity.js";
+import { HeldCursor } from "../../kit/held-cursor.js";
+import { gap, type Line, span } from "../../kit/line.js";
 import type { Pane } from "./pane.js";
-
-interface Row {
-  status: RepoStatus;
-  name: Span;
-  branch: Span;
-  why: Span;
-  searchText: string;
-}
+import { columnWidths, type RepoRow, repoRow, repoTable, whyEmpty } from "./repo-rows.js";
 
 const FILTERS = {
   listed: ({ listed }: RepoStatus): boolean => listed,
@@ -38,8 +27,7 @@ const SORTS = {
 const SETTLE_MS = 500;
 
 export class ReposPane implements Pane {
-  readonly #cursor = new HeldCursor<Row>(({ status }) => status.gitDir, true);
-  readonly #rowOf = new WeakMap<RepoStatus, Row>();
+  readonly #cursor = new HeldCursor<RepoRow>(({ status }) => status.gitDir, true);
   readonly #filter = new Choice(FILTERS);
   readonly #sort = new Choice(SORTS);
   /** The longest that the list has been. The layout goes by this, so that it does not shift as repos leave. */
@@ -48,9 +36,10 @@ export class ReposPane implements Pane {
   readonly #marks = new Set<string>();
   /** Why the rows must be made again. A row that the user filters away is not held. */
   #staleBy: "scan" | "user" | undefined = "scan";
+  /** How many rows were only last known when they were made. */
   #lastKnown = 0;
   #settlesAt: number | undefined;
-  #widths = { name: 0, branch: 0, why: 0 };
+  #widths = columnWidths([]);
 
   constructor(private readonly workspace: Workspace) {
     workspace.store.subscribe(() => {
@@ -154,69 +143,21 @@ export class ReposPane implements Pane {
       marks > 0 && `${marks} marked`,
       this.#lastKnown > 0 && "~ last known",
     ];
-    const box = {
-      title: "Repositories",
-      note: listNote(cursor.listed.length > 0 ? cursor : { index: 0, rows: [] }, states),
-    };
-    if (cursor.rows.length === 0) return { ...box, lines: placeholder(this.#whyEmpty(), size) };
-
-    const { name, branch, why } = this.#widths;
-    const layOut = table(
-      [
-        { width: name, least: 14, cut: "start" },
-        { width: Math.min(branch, 28), least: 8, optional: 3 },
-        { width: why, least: Math.max(12, Math.floor(size.width * 0.35)), grows: true, optional: 1 },
-        { width: 4, align: "right", optional: 2 },
-      ],
-      size.width - (marks > 0 ? 4 : 2),
-    );
-    const markOf = ({ gitDir }: RepoStatus): Span => (this.#marks.has(gitDir) ? span("■ ", "special") : gap(2));
-    const drawRow = (row: Row): Line => {
-      const { status, name, branch, why } = row;
-      const mark = marks > 0 ? [markOf(status)] : [];
-      if (row === cursor.held) return [...mark, gap(2), ...layOut([faded([name]), faded([branch]), DONE])];
-      const cells = layOut([[name], [branch], [why], [span(status.touchedAt ? age(status.touchedAt) : "", "muted")]]);
-      if (this.workspace.lastKnown.has(status.gitDir)) return [...mark, ...faded([span("~ "), ...cells])];
-      return [...mark, SEVERITY_MARKS[status.hidden || status.snoozed ? "clean" : status.severity], gap(1), ...cells];
-    };
-    const view = cursor.view(size.height, drawRow);
-    if (cursor.listed.length === 0) view.lines.push(...placeholder(this.#whyEmpty(), size));
-    return { ...box, ...view };
-  }
-
-  #whyEmpty(): string {
-    const { store, targets, progress } = this.workspace;
-    const where = describeTargets(targets);
-    if (this.#query) return `No repo matches "${this.#query}". Esc clears the search, and f widens the filter.`;
-    if (progress) return `Looking in ${where}…`;
-    const warnings =
-      store.warnings.length > 0 ? ` Activity in the Log pane has ${count(store.warnings.length, "warning")}.` : "";
-    if (store.size === 0)
-      return `No repos found in ${where}.${warnings} Name a folder, as in dirtygit ~/src, or run dirtygit init.`;
-    const { snoozed } = totalsOf(store);
-    const checked = `${count(store.size, "repo")} checked in ${where}${snoozed > 0 ? `, ${grouped(snoozed)} snoozed` : ""}`;
-    return `Nothing ${this.#filter.name === "at risk" ? "at risk" : "to do"}: ${checked}.${warnings} Press f to see more.`;
-  }
-
-  #row(status: RepoStatus): Row {
-    let row = this.#rowOf.get(status);
-    if (!row) {
-      const [name, branch, why] = [this.workspace.nameOf(status.repo), branchLabel(status), briefReasons(status)];
-      const plainWhy = status.listed ? span(why) : span(why, "muted");
-      row = {
-        status,
-        name: span(name),
-        branch: span(branch, "accent"),
-        why: status.severity === "error" ? span(why, "danger") : plainWhy,
-        searchText: `${name} ${branch} ${why}`,
-      };
-      this.#rowOf.set(status, row);
-    }
-    return row;
+    const drawTableRow = repoTable(this.#widths, size.width - (marks > 0 ? 2 : 0));
+    const view = cursor.view(size.height, (row): Line => {
+      const { gitDir } = row.status;
+      const knownAs = this.workspace.lastKnown.has(gitDir) ? "lastKnown" : undefined;
+      const line = drawTableRow(row, row === cursor.held ? "held" : knownAs);
+      if (marks === 0) return line;
+      return [this.#marks.has(gitDir) ? span("■ ", "special") : gap(2), ...line];
+    });
+    if (cursor.listed.length > 0) return { title: "Repositories", note: listNote(cursor, states), ...view };
+    const lines = [...view.lines, ...placeholder(whyEmpty(this.workspace, this.#query, this.#filter.name), size)];
+    return { title: "Repositories", note: listNote({ index: 0, rows: [] }, states), ...view, lines };
   }
 
   /** The cursor, with its rows brought up to date. */
-  #current(): HeldCursor<Row> {
+  #current(): HeldCursor<RepoRow> {
     const { store, lastKnown } = this.workspace;
     const staleBy = this.#staleBy;
     if (!staleBy && lastKnown.size === this.#lastKnown) return this.#cursor;
@@ -226,7 +167,7 @@ export class ReposPane implements Pane {
     const compare = this.#sort.value;
     statuses.sort((a, b) => compare(a, b) || compareText(a.path, b.path) || compareText(a.gitDir, b.gitDir));
     const rows = statuses
-      .map((status) => this.#row(status))
+      .map((status) => repoRow(this.workspace, status))
       .filter((row) => !this.#query || matchesQuery(row.searchText, this.#query));
     if (performance.now() > (this.#settlesAt ?? Number.POSITIVE_INFINITY)) this.settle();
     if (staleBy === "user") this.#cursor.replaceRows(rows);
@@ -238,13 +179,7 @@ export class ReposPane implements Pane {
       for (const gitDir of this.#marks) if (!kept.has(gitDir)) this.#marks.delete(gitDir);
     }
     if (rows.length > 0) this.#settlesAt ??= performance.now() + SETTLE_MS;
-
-    const shown = this.#cursor.rows;
-    this.#widths = {
-      name: widest(shown, (row) => row.name.width),
-      branch: widest(shown, (row) => row.branch.width),
-      why: widest(shown, (row) => row.why.width),
-    };
+    this.#widths = columnWidths(this.#cursor.rows);
     return this.#cursor;
   }
 }

@@ -51,9 +51,11 @@ export function createTriage(host: Host): Screen {
     if (repos.selected) await workspace.confirm([repos.selected, ...repos.marked]);
     panes.sync();
     const isOnHeldRow = panes.isOnHeldRow && (NEED_ROW.includes(action) || (action === "push" && branches.held));
-    if (repos.held || isOnHeldRow) return activity.say("That one is done: move to another row first");
-    const selection = panes.selection();
-    if (!selection) return activity.say("No repo is selected");
+    const selection = isOnHeldRow ? undefined : panes.selection();
+    if (!selection) {
+      const why = repos.held || isOnHeldRow ? "That one is done: move to another row first" : "No repo is selected";
+      return action === "commit" ? (await import("./keys/commit.js")).refuse(host, why) : activity.say(why);
+    }
     if (selection.hunk && TAKE_SELECTION.includes(action)) diff.expectChange();
     try {
       await (await load())(host, selection);

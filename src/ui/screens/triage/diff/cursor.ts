@@ -87,6 +87,16 @@ export class DiffCursor {
     if (this.picked) this.#pickAt(this.#changeNear(row));
   }
 
+  /** A file in the list at the top leads to its diff. */
+  click(line: number): void {
+    const { rows } = this.diff;
+    const row = rows[this.scroll.top + line];
+    if (row?.kind === "listed") {
+      const isIt = (path = ""): boolean => path === row.text || (row.text.endsWith("/") && path.startsWith(row.text));
+      this.scroll.top = rows.findIndex(({ kind, file }) => kind === "file" && isIt(file?.path));
+    } else if (row && line >= 0 && line < this.#height) this.goTo(this.scroll.top + line, 0);
+  }
+
   resize(height: number): void {
     this.#height = height;
     if (this.picked) this.#reveal(this.picked.head, 0);

@@ -82,8 +82,7 @@ export class DiffPane implements Pane {
   }
 
   click(line: number): void {
-    const cursor = this.#cursor;
-    if (cursor?.diff.rows[cursor.scroll.top + line]) cursor.goTo(cursor.scroll.top + line, 0);
+    this.#cursor?.click(line);
   }
 
   moveHunk(by: 1 | -1): void {

@@ -1,4 +1,4 @@
-import { keepDraft, readDraft } from "../../../../actions/drafts.js";
+import { keepDraft, readDraft } from "../../../../actions/commit-drafts.js";
 import type { Outcome } from "../../../../actions/outcome.js";
 import { type FileStatus, isStaged } from "../../../../git/changes/porcelain.js";
 import { commit } from "../../../../git/write/commit.js";
@@ -25,14 +25,14 @@ interface Answer {
 type Around = (commit: () => Promise<Outcome>) => Promise<Outcome>;
 
 /** A dialog that only Esc and Enter close, since the message may be on its way and must not run as keys. */
-function refuse(host: Host, why: string): Promise<void> {
+export function refuse(host: Host, why: string): Promise<void> {
   const content = { title: "Commit", body: [[span(why)]], footer: keyHints([["Esc", "close"]]) };
   return host.open<void>((close) => ({
     ...textDialog(
       () => content,
       ({ key, text }) => (key === "escape" || (key === "enter" && !text) ? close() : undefined),
     ),
-    takesText: true,
+    occupation: "typing",
   }));
 }
 

@@ -14,7 +14,7 @@ const ofThisRun = new Map<string, string>();
 
 function fileFor(gitDir: string): string {
   const name = createHash("sha256").update(toBytes(gitDir)).digest("hex").slice(0, 32);
-  return join(xdgDir("STATE"), "dirtygit", "drafts", `${name}.json`);
+  return join(xdgDir("STATE"), "dirtygit", "commit-messages", `${name}.json`);
 }
 
 /** One from an earlier run counts only while HEAD is where it was: else the work has been committed some other way. */
