@@ -72,6 +72,7 @@ export async function screenshot(): Promise<string> {
     rows: ROWS,
     env,
   });
+  const ended = new Promise((resolve) => pty.onExit(resolve));
   pty.onData((data) => term.write(data));
   const waitFor = async (pattern: RegExp): Promise<void> => {
     const text = (): string =>
@@ -88,6 +89,8 @@ export async function screenshot(): Promise<string> {
     return toSvg(term);
   } finally {
     pty.kill();
+    // It writes its cache on the way out.
+    await ended;
     rmSync(home, { recursive: true, force: true });
   }
 }
