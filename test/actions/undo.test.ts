@@ -170,11 +170,14 @@ test("an undo holds its entry against a second instance, and after kill -9 it ca
   await remove(repo, discard);
   freezeGitAt(box, "update-index", "before");
   const first = spawn(process.execPath, [MAIN, "undo"], { env: box.env });
+  const scratchOfFirst = () => readdirSync(box.top).filter((name) => name.startsWith(`dirtygit-lfs-${first.pid}-`));
   const pid = await pidIn(`${box.home}/pid`);
   expect(box.run(["undo"]).stderr).toContain("nothing to undo");
+  expect(scratchOfFirst()).toHaveLength(1);
   first.kill("SIGKILL");
   process.kill(pid, "SIGKILL");
   await once(first, "exit");
   expect(box.run(["undo"]).code).toBe(0);
   expect(stateOf(repo)).toBe(before);
+  expect(scratchOfFirst()).toEqual([]);
 });

@@ -12,7 +12,7 @@ export function addActionCommands(program: Command): void {
       (await import("../triage/snooze.js")).snooze(paths, command.optsWithGlobals()),
     );
 
-  subcommand(program, "undo", "bring back what was last discarded or deleted", [
+  subcommand(program, "undo", "undo the last discard, delete, staging or remedy", [
     "dirtygit undo",
     "dirtygit undo --list",
     "dirtygit undo 2",

@@ -1,13 +1,37 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { lstatSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { errorCode } from "../../system/errors.js";
 
 let scratch: string | undefined;
 
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "ESRCH";
+  }
+}
+
+/** Removes this process's folder, and those that killed ones left beside it. */
+function clearScratch(own: string): void {
+  try {
+    rmSync(own, { recursive: true, force: true });
+    for (const name of readdirSync(dirname(own))) {
+      const pid = /^dirtygit-lfs-(\d+)-/.exec(name)?.[1];
+      const folder = join(dirname(own), name);
+      if (pid && hasEnded(Number(pid)) && lstatSync(folder).uid === process.getuid?.())
+        rmSync(folder, { recursive: true, force: true });
+    }
+  } catch {
+    // Another instance was at it too, or the next one will be.
+  }
+}
+
 function makeScratch(): string {
   try {
-    const folder = mkdtempSync(join(tmpdir(), "dirtygit-lfs-"));
-    process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+    const folder = mkdtempSync(join(tmpdir(), `dirtygit-lfs-${process.pid}-`));
+    process.on("exit", () => clearScratch(folder));
     return folder;
   } catch {
     // Only a repo that needs git-lfs will fail for this, and say why.
