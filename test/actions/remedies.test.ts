@@ -28,6 +28,13 @@ const UNDOABLE = [
     `${STATUS} -uall; git show stash^3:d/n`,
     "?? d/.DS_Store\nnew",
   ],
+  [
+    "Stash everything",
+    "commit g; echo x >>f; git update-index --assume-unchanged g; echo unseen >g",
+    {},
+    "cat f g",
+    "one\nunseen",
+  ],
   ["Discard everything", MESSY, {}, `${STATUS}; ls`, "f\ng\nh"],
   ["Amend", "commit g; echo x >>f; touch n", {}, `${STATUS}; git show --format= --name-only`, "f\ng\nn"],
   ["Amend", "commit g; echo x >>f; git add f; touch n", {}, `${STATUS}; git rev-list --count HEAD`, "?? n\n2"],
@@ -42,6 +49,13 @@ const UNDOABLE = [
   ["Ignore *.o, only here", "mkdir d; touch d/x.o y.o", { file: "y.o" }, STATUS, ""],
   ["Name a branch", "git switch -q --detach; commit", { typed: "idea" }, "git branch --show-current", "idea"],
   ["Rebase onto the upstream", DIVERGED, {}, "git log --format=%s origin/main..; ls", "change\nd\nmine"],
+  [
+    "Rebase onto the upstream",
+    `${DIVERGED}; echo /mine >.git/info/sparse-checkout; git config core.sparseCheckout true; git read-tree -mu HEAD`,
+    {},
+    "ls",
+    "mine",
+  ],
   ["Merge the upstream", DIVERGED, {}, "git log -1 --format=%s; ls", "Merge origin/main into main\nd\nmine"],
   [
     "Push with lease",

@@ -1,6 +1,7 @@
 // Remedies for changed files.
 import { type FileStatus, isConflicted, isStaged, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
 import { readAllChanges } from "../../git/changes/touched.js";
+import { readUnwatchedFiles } from "../../git/changes/unscanned.js";
 import { resolveCommit } from "../../git/history/refs.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
 import { amend, commandLine, runCall, stashAll } from "../../git/write/commands.js";
@@ -128,7 +129,8 @@ async function unshownChanges(reader: Reader, shown: FileStatus[]): Promise<stri
   const paths = new Set(shown.flatMap(pathsOf));
   const folders = new Set([...paths].flatMap(foldersOf));
   const changes = await readAllChanges(reader, shown.some(isUntracked) ? "all" : "no");
-  const others = changes.map(({ path }) => path).filter((path) => !paths.has(path));
+  const candidates = [...changes.map(({ path }) => path), ...(await readUnwatchedFiles(reader))];
+  const others = candidates.filter((path) => !paths.has(path));
   // Git passes over a nested repo by itself, as long as it is given no paths.
   if (others.every((path) => path.endsWith("/"))) return [];
   return [...new Set(others.map((path) => foldersOf(path).find((folder) => !folders.has(folder)) ?? path))];

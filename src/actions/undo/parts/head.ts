@@ -93,6 +93,6 @@ export async function prepareHead(reader: Reader, saved: SavedHead, folder: stri
     await moveRefs(repo, movesBack(saved, left, await describe(reader, saved.watched)));
     if (!isSame(now.operation, saved.operation)) await replaceStateFiles(repo, saved.operation);
     const isTakenBack = now.head !== null && now.head !== saved.head && now.branch === saved.branch;
-    return isTakenBack ? `it had made ${now.head?.slice(0, 7)}` : "";
+    return isTakenBack ? `${now.head?.slice(0, 7)} stays in the reflog` : "";
   };
 }
