@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { type Config, defaultConfig } from "../config/schema.js";
 import { STALL_MS } from "../system/helpers.js";
+import { isSilent } from "../system/silence.js";
 import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
 import { type Places, reachTargets, type Targets } from "./find/targets.js";
 import { findRepos, type WalkEvents } from "./find/walker.js";
@@ -106,18 +107,20 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
     }
   }
 
+  function take(repo: FoundRepo): void {
+    options.onRepo?.(repo);
+    missing.delete(repo.gitDir);
+    queue.push(repo);
+    advance({ found: progress.found + 1 });
+    fill();
+  }
+
   store.warnings = [...targets.warnings];
   await findRepos(
     targets,
     { config, signal, isUserActive: options.isUserActive, checksFollow: true },
     {
-      onRepo(repo) {
-        options.onRepo?.(repo);
-        missing.delete(repo.gitDir);
-        queue.push(repo);
-        advance({ found: progress.found + 1 });
-        fill();
-      },
+      onRepo: take,
       onWarning: (warning) => store.warn(warning),
       onWayDown: options.onWayDown,
       onFolder(path, entries) {
@@ -126,6 +129,9 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
       },
     },
   );
+  // A repo in a folder that does not answer has not gone. It stays, to show as an error.
+  const unreached = [...store].filter(({ gitDir, path }) => missing.has(gitDir) && isSilent(path));
+  for (const { repo } of unreached) take(repo);
   advance({ walking: false });
   while (running.size > 0) await Promise.all(running);
   if (failure) throw failure.error;

@@ -50,3 +50,8 @@ export function limiter(limit: number, slowMs: number): <T>(job: () => Promise<T
     }
   };
 }
+
+/** Resolves when the work ends, or when it says that it has stalled. */
+export function untilStalled(work: (onStall: () => void) => Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => work(() => resolve(undefined)).then(resolve, reject));
+}

@@ -16,7 +16,7 @@ export interface CacheFile<Head, Item> {
   time: number;
 }
 
-const cacheDir = (): string => join(xdgDir("CACHE"), "dirtygit");
+export const cacheDir = (): string => join(xdgDir("CACHE"), "dirtygit");
 
 export const digestOf = (data: string | Buffer): string => createHash("sha1").update(data).digest("hex");
 

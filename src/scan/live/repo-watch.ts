@@ -14,6 +14,7 @@ import type { Workspace } from "./workspace.js";
 export interface Surroundings {
   workspace: Workspace;
   coverage: Coverage;
+  cacheDir: string;
   isSkipped(name: string): boolean;
   /** Takes the watches of repos that have been idle for longer than this one, if that frees enough. */
   makeRoom(watch: RepoWatch, needed: number): boolean;
@@ -70,6 +71,8 @@ export class RepoWatch implements Listener {
 
   #onFileChange(folder: string, name: string, isListingChange: boolean): void {
     const { path, passedOver } = this.status;
+    // Each check leads to a write there, which must not lead to another check.
+    if (folder === this.around.cacheDir) return;
     if (name === ".git") this.around.lookIn(folder);
     if (name === ".gitmodules") this.around.checkInside(folder);
     const mayBeIgnored = !isListingChange && !RULE_FILE.test(name);

@@ -9,6 +9,13 @@ export interface Pace {
   mostMs: number;
 }
 
+export const PACES = {
+  polled: { factor: 200, leastMs: 200, mostMs: 30_000 },
+  selected: { factor: 20, leastMs: 400, mostMs: 30_000 },
+  walk: { factor: 250, leastMs: 2000, mostMs: 1_800_000 },
+  safetyNet: { factor: 1000, leastMs: 30_000, mostMs: 1_800_000 },
+} satisfies Record<string, Pace>;
+
 /** Does the pieces of each round in turn, until the signal ends it. The pace is asked for again while it rests. */
 export async function sweep(
   round: () => (() => Promise<unknown>)[],

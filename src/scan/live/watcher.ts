@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { keepHeapSmall } from "../../system/memory.js";
 import { isWithin } from "../../system/paths.js";
-import { limiter } from "../../system/pool.js";
+import { limiter, untilStalled } from "../../system/pool.js";
+import { cacheDir } from "../cache/files.js";
 import { skipList } from "../find/globs.js";
 import type { RepoStatus } from "../repo-status.js";
 import { snoozeOf } from "../snooze/snoozes.js";
@@ -9,7 +11,7 @@ import { Damper } from "./damper.js";
 import { Newcomers } from "./newcomers.js";
 import { RepoWatch, type Surroundings } from "./repo-watch.js";
 import { listenForSigns } from "./signs.js";
-import { type Pace, sweep } from "./sweep.js";
+import { PACES, type Pace, sweep } from "./sweep.js";
 import { systemWatches, type Watches, type WatchesFactory } from "./watches.js";
 import type { Workspace } from "./workspace.js";
 
@@ -18,18 +20,6 @@ const PARALLEL_CHECKS = 4;
 const SLOW_MS = 1000;
 /** Watches wait for a scan only for as long as its results keep coming. */
 const LULL_MS = 150;
-
-const PACES = {
-  polled: { factor: 200, leastMs: 200, mostMs: 30_000 },
-  selected: { factor: 20, leastMs: 400, mostMs: 30_000 },
-  walk: { factor: 250, leastMs: 2000, mostMs: 1_800_000 },
-  safetyNet: { factor: 1000, leastMs: 30_000, mostMs: 1_800_000 },
-} satisfies Record<string, Pace>;
-
-/** Resolves when the work ends, or when it says that it has stalled. */
-function untilStalled(work: (onStall: () => void) => Promise<unknown>): Promise<unknown> {
-  return new Promise((resolve, reject) => work(() => resolve(undefined)).then(resolve, reject));
-}
 
 /** Keeps the store current. Every repo is watched for as long as there are watches, and the rest are polled. */
 export class Watcher {
@@ -49,6 +39,7 @@ export class Watcher {
     private readonly workspace: Workspace,
     createWatches: WatchesFactory = systemWatches,
   ) {
+    keepHeapSmall();
     const overflow = new Damper(() => this.#catchUp());
     this.#watches = createWatches({
       onChange: (folder, name, isListingChange) => coverage.tell(folder, name, isListingChange),
@@ -61,6 +52,7 @@ export class Watcher {
     this.#around = {
       workspace,
       coverage,
+      cacheDir: cacheDir(),
       isSkipped: skipList(workspace.config.scandirs.skip),
       makeRoom: (watch, needed) => this.#makeRoom(watch, needed),
       check: ({ repo }) =>
@@ -100,8 +92,10 @@ export class Watcher {
     };
     const sense = (watch: RepoWatch) => whenCalm(() => untilStalled((onStall) => watch.sense(onStall)));
     const polled = (): RepoWatch[] => this.#byActivity(this.#repos.values()).filter(({ obstacle }) => obstacle);
-    const selected = (): RepoWatch[] =>
-      [this.#repos.get(this.#selected ?? "") ?? []].flat().filter(({ obstacle }) => obstacle);
+    const selected = (): RepoWatch[] => {
+      const watch = this.#repos.get(this.#selected ?? "");
+      return watch?.obstacle ? [watch] : [];
+    };
     const walkPace = (): Pace => (this.#newcomers.isComplete ? PACES.safetyNet : PACES.walk);
     sweep(
       () => (workspace.polled.size > 0 ? polled().map(sense) : []),

@@ -4,20 +4,17 @@ import type { Config } from "../../config/schema.js";
 import type { Entry } from "../../system/files.js";
 import { homeDir, isWithin, withTilde } from "../../system/paths.js";
 import { mapLimited } from "../../system/pool.js";
+import { isSilent } from "../../system/silence.js";
 import { type Analyzer, createAnalyzer } from "../check/analyzer.js";
 import type { Targets } from "../find/targets.js";
 import type { FoundRepo, RepoStatus } from "../repo-status.js";
 import { hasVanished, type ScanProgress, scanTargets } from "../scan.js";
 import { scout } from "../scout/scout.js";
 import { MultiGitStatus } from "../store.js";
-import { type Part, type Walked, walkAgain } from "./discovery.js";
+import { type Discovery, type Part, type Walked, walkAgain } from "./discovery.js";
+import { reconcile } from "./reconcile.js";
 
 const ACTIVE_MS = 150;
-
-const hasWorktrees = ({ peers, sharedOn }: FoundRepo): boolean => peers !== undefined || sharedOn !== undefined;
-
-const identity = (repo?: FoundRepo): string =>
-  JSON.stringify([repo?.workTree, repo?.fault, repo?.sharedOn, repo?.peers]);
 
 /** The scan that the screens share, and the means to keep it current. */
 export class Workspace {
@@ -75,10 +72,10 @@ export class Workspace {
     const report = (progress: ScanProgress | undefined): void => {
       if (signal.aborted) return;
       if (this.progress?.walking && progress?.walking === false) {
-        for (const gitDir of this.lastKnown.keys()) if (!found.has(gitDir)) this.lastKnown.delete(gitDir);
+        this.#settleLastKnown((gitDir) => !found.has(gitDir));
         this.onWalked?.(walked);
       }
-      if (!progress) this.lastKnown.clear();
+      if (!progress) this.#settleLastKnown(() => true);
       this.progress = progress;
       this.#tell();
     };
@@ -112,34 +109,24 @@ export class Workspace {
   async discover(parts?: Part[]): Promise<void> {
     const known = [...this.store].map(({ repo }) => repo);
     const found = await walkAgain(this.targets, this.config, { parts, known, keepsFolder: this.keepsFolder });
-    const seen = new Set([...found.repos, ...this.targets.repos].map(({ gitDir }) => gitDir));
-    const inScope = found.repos.filter(({ workTree }) => found.covers(workTree));
-    // One that has only become unreadable stays, to show as an error.
-    const missing = known.filter(({ gitDir, workTree }) => !seen.has(gitDir) && found.covers(workTree));
-    // Which row answers for what worktrees share depends on all of them, and a link leads out of any part.
-    const leadsOut = found.repos.some(({ workTree }) => !found.covers(workTree) && !this.hasRepoAt(workTree));
-    if (parts && (leadsOut || [...inScope, ...missing].some(hasWorktrees))) return this.discover();
-
-    const isListed = (folder: string): boolean =>
-      found.covers(folder) || parts?.some(({ path }) => path === folder) === true;
-    this.folders = new Set([...[...this.folders].filter((folder) => !isListed(folder)), ...found.keptFolders]);
-    this.store.warnings = [...new Set([...(parts ? this.store.warnings : this.targets.warnings), ...found.warnings])];
-    this.#tell();
+    const consequences = reconcile(found, known, this.targets.repos);
+    if (!consequences) return this.discover();
+    const { changed, missing, replaced } = consequences;
+    this.#takeNotes(found, parts);
     this.onWalked?.(found);
-    const isNew = (repo: FoundRepo): boolean => identity(repo) !== identity(this.store.get(repo.gitDir)?.repo);
-    const withName = (repo: FoundRepo): FoundRepo => {
-      const named = this.targets.repos.find(({ gitDir }) => gitDir === repo.gitDir);
-      return { ...repo, label: named?.label, named: named?.named };
-    };
-    // A part is walked because its folder was made or moved, and then a repo there may be another one of the same name.
-    const changed = parts ? inScope.map(withName) : inScope.filter(isNew);
     for (const repo of changed) this.#latest.set(repo.gitDir, repo);
-    // A `.git` that was half made has the same folder as the whole one, but may have another git dir.
-    const isReplaced = (old: FoundRepo): boolean =>
-      !old.separate &&
-      (old.fault !== undefined || inScope.some(({ workTree, separate }) => !separate && workTree === old.workTree));
-    for (const { gitDir } of missing.filter(isReplaced)) this.store.delete(gitDir);
-    await mapLimited([...changed, ...missing.filter((repo) => !isReplaced(repo))], 4, (repo) => this.refresh(repo));
+    for (const { gitDir } of replaced) this.store.delete(gitDir);
+    await mapLimited([...changed, ...missing], 4, (repo) => this.refresh(repo));
+  }
+
+  #takeNotes({ covers, keptFolders, warnings }: Discovery, parts: Part[] | undefined): void {
+    const notes = (): string => JSON.stringify([[...this.folders].sort(), this.store.warnings.toSorted()]);
+    const before = notes();
+    const wasListed = (folder: string): boolean =>
+      covers(folder) || parts?.some(({ path }) => path === folder) === true;
+    this.folders = new Set([...[...this.folders].filter((folder) => !wasListed(folder)), ...keptFolders]);
+    this.store.warnings = [...new Set([...(parts ? this.store.warnings : this.targets.warnings), ...warnings])];
+    if (notes() !== before) this.#tell();
   }
 
   hasRepoAt(workTree: string): boolean {
@@ -174,7 +161,7 @@ export class Workspace {
   }
 
   /** Has git check those of these rows that are only last known, so that an action can go by the store. */
-  async confirm(statuses: RepoStatus[]): Promise<void> {
+  async confirm(statuses: Pick<RepoStatus, "gitDir" | "repo">[]): Promise<void> {
     const unchecked = statuses.filter(({ gitDir }) => this.lastKnown.has(gitDir));
     await mapLimited(unchecked, 4, ({ repo }) => this.refresh(repo));
     for (const { gitDir } of unchecked) this.lastKnown.delete(gitDir);
@@ -194,6 +181,15 @@ export class Workspace {
   /** Resolves in a pause between keys, for work that can wait. */
   async whenKeysRest(): Promise<void> {
     while (this.#isUserActive()) await sleep(ACTIVE_MS / 3);
+  }
+
+  /** Drops the rows that the scan will not replace. One in a folder that does not answer is to become an error. */
+  #settleLastKnown(isLeftOver: (gitDir: string) => boolean): void {
+    for (const { gitDir, path, repo } of this.lastKnown.values()) {
+      if (!isLeftOver(gitDir) || this.#refreshes.has(gitDir)) continue;
+      if (isSilent(path)) this.confirm([{ gitDir, repo }]);
+      else this.lastKnown.delete(gitDir);
+    }
   }
 
   #isUserActive(): boolean {

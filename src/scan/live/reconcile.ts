@@ -1,0 +1,44 @@
+import type { FoundRepo } from "../repo-status.js";
+import type { Discovery } from "./discovery.js";
+
+/** What a walk means for the rows. */
+export interface Consequences {
+  /** New, or not as they were described before. */
+  changed: FoundRepo[];
+  /** Not found. They get a check, since one that has only become unreadable stays, to show as an error. */
+  missing: FoundRepo[];
+  /** Not found, and their rows go at once. */
+  replaced: FoundRepo[];
+}
+
+const hasWorktrees = ({ peers, sharedOn }: FoundRepo): boolean => peers !== undefined || sharedOn !== undefined;
+
+const identity = (repo?: FoundRepo): string =>
+  JSON.stringify([repo?.workTree, repo?.fault, repo?.sharedOn, repo?.peers]);
+
+/** `named` are the repos that need no walk. Undefined if a walk of a part cannot tell, and all must be walked. */
+export function reconcile(found: Discovery, known: FoundRepo[], named: FoundRepo[]): Consequences | undefined {
+  const knownAs = new Map(known.map((repo) => [repo.gitDir, repo]));
+  const seen = new Set([...found.repos, ...named].map(({ gitDir }) => gitDir));
+  const inScope = found.repos.filter(({ workTree }) => found.covers(workTree));
+  const unseen = known.filter(({ gitDir, workTree }) => !seen.has(gitDir) && found.covers(workTree));
+  // Which row answers for what worktrees share depends on all of them, and a link leads out of any part.
+  const leadsOut = found.repos.some(({ gitDir, workTree }) => !found.covers(workTree) && !knownAs.has(gitDir));
+  if (!found.isWhole && (leadsOut || [...inScope, ...unseen].some(hasWorktrees))) return undefined;
+
+  const withName = (repo: FoundRepo): FoundRepo => {
+    const entry = named.find(({ gitDir }) => gitDir === repo.gitDir);
+    return { ...repo, label: entry?.label, named: entry?.named };
+  };
+  const isNew = (repo: FoundRepo): boolean => identity(repo) !== identity(knownAs.get(repo.gitDir));
+  // A `.git` that was half made has the same folder as the whole one, but may have another git dir.
+  const taken = new Set(inScope.filter(({ separate }) => !separate).map(({ workTree }) => workTree));
+  const isReplaced = ({ separate, fault, workTree }: FoundRepo): boolean =>
+    !separate && (fault !== undefined || taken.has(workTree));
+  return {
+    // A part is walked because its folder was made or moved, and then a repo there may be another one of the same name.
+    changed: found.isWhole ? inScope.filter(isNew) : inScope.map(withName),
+    missing: unseen.filter((repo) => !isReplaced(repo)),
+    replaced: unseen.filter(isReplaced),
+  };
+}
