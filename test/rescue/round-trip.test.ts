@@ -18,6 +18,25 @@ test("clean repos need no file of their own, and a bundle leaves out only the de
   expect(report.localRemotes).toContain(join(box.remotes, "topic.git"));
 });
 
+test("the verdicts that rest on reflogs and settings stay the same", () => {
+  const box = sandbox();
+  box.sh(`deploy() { clone $1; git init -q --bare "$REMOTES/$1-2.git"; git remote add deploy "$REMOTES/$1-2.git"
+      git push -q deploy main; commit; git push -q; }
+    (deploy lagging); (deploy ignored; git config dirtygit.ignoreRemote deploy)
+    (clone tagged; commit; git tag v1; git reset -q --hard HEAD~)
+    (clone review; commit; git push -q origin HEAD:refs/pull/7/head; git reset -q --hard HEAD~
+      git fetch -q origin pull/7/head:theirs)
+    git init -q svn; cd svn; commit; git config svn-remote.svn.url svn://example.com/a; git update-ref refs/remotes/git-svn HEAD`);
+  roundTrip(box);
+  expect(box.verdicts()).toEqual({
+    ignored: "clean",
+    lagging: "out-of-sync remote-mismatch",
+    review: "clean",
+    svn: "clean",
+    tagged: "at-risk unpushed",
+  });
+});
+
 test("files come back as their exact bytes, whatever filters, settings and dirtygit's own rules say", () => {
   const box = sandbox();
   box.config("gitignore: {fileglob: ['*.log'], dirglob: [scratch]}");

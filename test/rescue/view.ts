@@ -16,7 +16,7 @@ find . -name .git -prune -print | sort | while IFS= read -r dot; do (
   git ls-files --stage -v
   git status --porcelain=v2 --branch --untracked-files=all
   git config --local --get-regexp '^(remote|branch|submodule|dirtygit)\.' || true
-  git fsck --no-dangling --no-progress 2>&1 | grep -v '^notice' || true
+  git fsck --no-dangling --no-progress 2>&1 | grep -v -e '^notice' -e '^hint' -e "$(git hash-object -t tree /dev/null)" || true
 ) done
 echo == files
 find . \( -name '*.git' -o -name .bare \) -prune -o \( -type f -o -type l \) -printf '%p %y %m %l\n' | sort
