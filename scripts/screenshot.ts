@@ -20,8 +20,10 @@ const STROKES: Record<string, string> = {
   "╯": "m0-9.5v5q0 4.5-4.5 4.5",
 };
 
-const colourOf = (cell: IBufferCell): string =>
-  cell.isDim() ? "#7d8494" : cell.isFgPalette() ? (PALETTE[cell.getFgColor()] ?? FOREGROUND) : FOREGROUND;
+function colourOf(cell: IBufferCell): string {
+  if (cell.isDim()) return "#7d8494";
+  return cell.isFgPalette() ? (PALETTE[cell.getFgColor()] ?? FOREGROUND) : FOREGROUND;
+}
 
 function toSvg(term: Terminal): string {
   const paths = new Map<string, string>();

@@ -153,7 +153,7 @@ test("v selects lines to stage, unstage and discard", async () => {
 test("lines are taken from new, announced and deleted files, with the line ends that git would store", async () => {
   const box = sandbox();
   const repo = box.clone("a").sh(`seq 3 >deleted; git add deleted; git commit -qm more; rm deleted
-    seq 3 >announced; git add -N announced; printf 'a\\r\\nb\\r\\n' >new.txt; echo '*.txt text' >.git/info/attributes`);
+    seq 7 9 >announced; git add -N announced; printf 'a\\r\\nb\\r\\n' >new.txt; echo '*.txt text' >.git/info/attributes`);
   const app = await launch(box);
   const onFirstLine = async (path, ...keys) => {
     await app.pane("Status").select(path);
@@ -163,7 +163,7 @@ test("lines are taken from new, announced and deleted files, with the line ends 
   await onFirstLine("announced", "+");
   await onFirstLine("new.txt", "+");
   await onFirstLine("deleted", "C", "y");
-  expect(repo.git("show", ":announced", ":new.txt")).toBe("1\na");
+  expect(repo.git("show", ":announced", ":new.txt")).toBe("7\na");
   expect(repo.git("cat-file", "-s", ":new.txt")).toBe("2");
   expect([repo.read("deleted"), repo.read("new.txt")]).toEqual(["1\n", "a\r\nb\r\n"]);
 });

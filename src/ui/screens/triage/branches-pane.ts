@@ -34,7 +34,8 @@ function remotesCell(branch: BranchStatus, { hasRemote, mismatches }: RepoStatus
   const isNamesake = remotes.some((there) => `${there.name}/${name}` === againstUpstream?.name);
   const compared = againstUpstream && !isNamesake ? [againstUpstream, ...remotes] : remotes;
   const parts = compared.map((there): Line => [span(remoteState(there), styleOf(there))]);
-  const states = parts.length > 0 ? joined(parts, span(", ")) : [span("svn", unpushed > 0 ? "danger" : "good")];
+  if (parts.length === 0) parts.push([span("svn", unpushed > 0 ? "danger" : "good")]);
+  const states = joined(parts, span(", "));
   return mergedInto ? [...states, span(" (merged)", "good")] : states;
 }
 
