@@ -4,6 +4,7 @@ import { readEveryChange } from "../git/changes/every-change.js";
 import { type ListedEntry, listIndex } from "../git/changes/index-listing.js";
 import type { FileStatus } from "../git/changes/porcelain.js";
 import { isUnwatchedFile, mayExist } from "../git/changes/unscanned.js";
+import { readIndex } from "../git/repo/index-file.js";
 import type { Reader } from "../git/run/reader.js";
 import { listIfPresent } from "../system/files.js";
 import { skipList } from "./find/globs.js";
@@ -24,12 +25,19 @@ export interface Contents {
   /** Those of submodules that are not, and yet hold files. Git never looks into them. */
   strayFolders: string[];
   unreadable: string[];
+  /** Empty where it is HEAD's own, with no mark and no submodule. */
   index: ListedEntry[];
 }
 
 const SUBMODULE_MODE = "160000";
 
 export const isToolFolder = skipList([]);
+
+/** True for most repos, and saves them a process. */
+function isIndexPlain({ repo }: Reader, changed: FileStatus[]): boolean {
+  if (changed.some(({ staged }) => staged !== " ")) return false;
+  return readIndex(repo)?.every(({ isFlagged, isSubmodule }) => !isFlagged && !isSubmodule) ?? false;
+}
 
 /** Without `others`, untracked and ignored files are not looked for. */
 export async function readContents(reader: Reader, others = true): Promise<Contents> {
@@ -40,7 +48,7 @@ export async function readContents(reader: Reader, others = true): Promise<Conte
   const isReplaceable = (path: string): boolean => path.endsWith("/") && isToolFolder(basename(path));
 
   const changedPaths = changed.map(({ path }) => path);
-  const index = await listIndex(reader, changedPaths);
+  const index = isIndexPlain(reader, changed) ? [] : await listIndex(reader, changedPaths);
   const flagged = index.filter(isUnwatchedFile);
   const isThere = ({ path }: ListedEntry): boolean => mayExist(join(workTree, path));
   const links = new Set(index.filter(({ mode }) => mode === SUBMODULE_MODE).map(({ path }) => path));

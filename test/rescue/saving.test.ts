@@ -36,7 +36,9 @@ test("what is left out is named with its size, and only work makes the exit code
     { kind: "project", path: `${box.src}/site`, bytes: 5, isWork: true },
   ]);
   wipe(box);
-  expect(outcomes(box, restore(box, [], 1))).toEqual({ a: "restored", broken: "failed" });
+  const restored = restore(box, [], 1);
+  expect(outcomes(box, restored)).toEqual({ a: "restored", broken: "failed" });
+  expect(restored.repos[0].notes).toEqual(["the rescue could not save all of ~/src/a/.git/annex/objects"]);
   expect(box.sh("cd a; find . -name .git -prune -o -type f -print | sort")).toBe(
     "./.env\n./.gitignore\n./build/z\n./f",
   );

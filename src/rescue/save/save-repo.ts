@@ -1,15 +1,22 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Analyzer } from "../../scan/check/analyzer.js";
-import { homeDir } from "../../system/paths.js";
+import { homeDir, withTilde } from "../../system/paths.js";
+import { some } from "../../text/words.js";
 import { fromPlace, placeOf, type SavedRepo, type SavedWorktree, storedFilesOf, worktreesOf } from "../manifest.js";
 import { type Store, saveFiles } from "./archives.js";
 import { bytesIn } from "./files.js";
 import { saveHistory } from "./history.js";
-import type { LeftOut } from "./left-out.js";
+import { LEFT_OUT, type LeftOut } from "./left-out.js";
 import type { RescuedRepo } from "./report.js";
 import type { Survey } from "./survey.js";
 
 const asStored = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
+
+/** Whoever restores the repo may never have seen the rescue's report. */
+function noteOnGaps(leftOut: LeftOut[]): string[] {
+  const paths = leftOut.filter(({ kind }) => LEFT_OUT[kind].isWork).map(({ path }) => withTilde(path));
+  return paths.length > 0 ? [`the rescue could not save all of ${some(paths, ", ")}`] : [];
+}
 
 /** Writes whatever of the repo the earlier rescue does not hold already. */
 export async function saveRepo(
@@ -37,6 +44,7 @@ export async function saveRepo(
   }
   const saved: SavedRepo = {
     ...survey.saved,
+    notes: [...survey.saved.notes, ...noteOnGaps([...survey.leftOut, ...leftOut])],
     history,
     main: { ...survey.saved.main, files: archives[0] },
     linked: survey.saved.linked.map((worktree, at) => ({ ...worktree, files: archives[at + 1] })),
@@ -55,7 +63,7 @@ export async function saveRepo(
     files: entries.filter(({ type }) => type !== "directory").length,
     deletions,
     bytes: store.dryRun ? bytesIn(entries) : storedFilesOf(saved).reduce((sum, { size }) => sum + size, 0),
-    notes: saved.notes,
+    notes: survey.saved.notes,
   };
   return { saved, row, leftOut };
 }
