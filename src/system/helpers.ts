@@ -35,6 +35,7 @@ export class HelperFailure extends Error {}
 /** A call that takes this long is left to its helper, and the others get a new one. */
 export const STALL_MS = 500;
 const MAX_STALLED = 12;
+const START_MS = 30_000;
 const IDLE_MS = 5000;
 
 function noAnswer(ms: number): NoAnswer {
@@ -85,8 +86,8 @@ export class Helpers {
   }
 
   #start(): void {
-    // Both would only slow its start.
-    const env = { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined };
+    // The first two would only slow its start. Without the third, an Electron app would start itself again.
+    const env = { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined, ELECTRON_RUN_AS_NODE: "1" };
     const child = spawn(process.execPath, [this.script], {
       cwd: "/",
       env,
@@ -96,14 +97,14 @@ export class Helpers {
     const helper: Helper = { child, state: "starting" };
     const forget = endGroupOnExit(child.pid);
     const fail = (): void => {
-      forget();
       const failure = new HelperFailure("a helper process ended");
-      const neverStarted = helper.state === "starting";
+      const neverStarted = helper.state === "starting" && this.#all.has(helper);
       if (neverStarted) for (const call of this.#queue.splice(0)) call.reject(failure);
       this.#end(helper, failure);
     };
     this.#all.add(helper);
-    child.on("error", fail).on("exit", fail).unref();
+    this.#after(helper, START_MS, fail);
+    child.on("error", fail).on("exit", fail).on("exit", forget).unref();
     (child.stdin as Socket | null)?.on("error", () => {}).unref();
     (child.stdout as Socket | null)?.unref();
     let line = "";

@@ -127,6 +127,15 @@ test("an edit that is made while git looks is not taken for seen", async () => {
   expect(await scanIn(box, { cached: true })).toMatchObject({ statuses: [{ untracked: 1 }] });
 });
 
+test("a nested repo that is mended takes its files back", async () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").sh("git init -q nested; touch nested/new; mv nested/.git/HEAD ~");
+  await letClockTick();
+  expect((await scanIn(box, { cached: true })).statuses[0].untracked).toBe(1);
+  repo.sh("mv ~/HEAD nested/.git");
+  expect((await scanIn(box, { cached: true })).statuses[0].untracked).toBe(0);
+});
+
 test.each([
   ["a filter decides", "git config --global filter.x.clean cat; echo 'f filter=x' >.git/info/attributes; touch f"],
   ["objects are borrowed", 'echo "$REMOTES/a.git/objects" >.git/objects/info/alternates'],

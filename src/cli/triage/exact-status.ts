@@ -27,6 +27,7 @@ export async function exactStatus(directories: string[], flags: ScanFlags): Prom
   if (steps.length > 0) await (await import("./ask-remotes.js")).askRemotes(store, steps, analyzer, config.timeout);
   const result = { ...notesOn(targets, store.warnings), statuses: store.all(), time };
   if (scope !== undefined) writeLastKnown(scope, result);
-  await proofs?.save();
+  // The result need not wait for this, though the exit will.
+  proofs?.save();
   return result;
 }

@@ -62,10 +62,13 @@ export function workTreeFolders({ workTree }: Repo, index: IndexEntry[], passedO
     const stats = lstatIfPresent(path);
     if (!stats?.isDirectory()) continue;
     (stops.has(folder) ? found.boundaries : found.folders).push({ path, stats });
-    if (!passedOver || stops.has(folder) || (stats.nlink === 2 && counting.has(stats.dev))) continue;
+    const isLeaf = stats.nlink === 2 && counting.has(stats.dev);
+    // Of a nested `.git` that is not a repo yet, only the top counts: it shows when that changes.
+    if (!passedOver || stops.has(folder) || isLeaf || folder.endsWith("/.git")) continue;
     const names = subfoldersOf(path);
     if (names.length > 0 && stats.nlink === 2 + names.length) counting.add(stats.dev);
-    for (const name of names) if (name !== ".git") queue.push(folder === "" ? name : `${folder}/${name}`);
+    const inner = folder === "" ? names.filter((name) => name !== ".git") : names.map((name) => `${folder}/${name}`);
+    for (const next of inner) queue.push(next);
   }
   return found;
 }

@@ -2,13 +2,19 @@
 import type { Stats } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { filesOf, type Sources, sourcesOf } from "../../git/config/sources.js";
-import { type Found, gitDirFiles, lstatIfPresent, workTreeFolders } from "../../git/repo/footprint.js";
+import {
+  type Found,
+  gitDirFiles,
+  lstatIfPresent,
+  type WorkTreeFolders,
+  workTreeFolders,
+} from "../../git/repo/footprint.js";
 import { type IndexEntry, readIndex } from "../../git/repo/index-file.js";
 import { enclosingWorkTree, type Repo, repoIn } from "../../git/repo/repo.js";
 import { fileSystemAt } from "../../system/file-systems.js";
 import { readTextIfPresent, statIfPresent } from "../../system/files.js";
 import { Stamps } from "./stamps.js";
-import type { Subject } from "./subject.js";
+import type { Layout, Subject } from "./subject.js";
 
 export interface Fingerprint {
   digest: string;
@@ -16,6 +22,8 @@ export interface Fingerprint {
   settledAt: number;
   /** False where git's answer can change while the digest does not. */
   isProof: boolean;
+  /** Absent if the subject had one. */
+  layout?: Layout;
 }
 
 /** Such a file has not been touched since git last compared it, which was before the index was written. */
@@ -24,9 +32,9 @@ function isAsIndexed(entry: IndexEntry, { ctimeMs, mtimeMs, ino, size }: Stats):
 }
 
 /** Tells whether git has to read any of them to judge it. A file that comes or goes shows in its folder. */
-function stampTracked(stamps: Stamps, { repo, onlyTracked }: Subject, index: IndexEntry[]): boolean {
+function stampTracked(stamps: Stamps, { repo, onlyTracked }: Subject, index: IndexEntry[], indexedAt: number): boolean {
   const wanted = onlyTracked && new Set(onlyTracked);
-  const indexSecond = Math.floor((statIfPresent(`${repo.gitDir}/index`)?.mtimeMs ?? 0) / 1000) * 1000;
+  const indexSecond = Math.floor(indexedAt / 1000) * 1000;
   let gitReadsFiles = false;
   for (const entry of index) {
     if (entry.mtimeMs >= indexSecond) gitReadsFiles = true;
@@ -68,18 +76,43 @@ function mayHaveFilter({ repo, others }: Subject, index: IndexEntry[], sources: 
   return tracked.some((path) => namesFilter(path) ?? true) || untracked.some(namesFilter);
 }
 
-/** Null where the index cannot be read without git. */
+function pack({ workTree }: Repo, found: Found[]): string {
+  return found.map(({ path }) => (path.startsWith(`${workTree}/`) ? path.slice(workTree.length + 1) : path)).join("\0");
+}
+
+/** One that has gone is left out, and so changes the digest. */
+function findAgain({ workTree }: Repo, packed: string, stat: (path: string) => Stats | undefined): Found[] {
+  const found: Found[] = [];
+  for (const name of packed === "" ? [] : packed.split("\0")) {
+    const path = name.startsWith("/") ? name : `${workTree}/${name}`;
+    const stats = stat(path);
+    if (stats) found.push({ path, stats });
+  }
+  return found;
+}
+
+function foldersOf({ repo, passedOver, layout }: Subject, index: IndexEntry[]): WorkTreeFolders {
+  if (!layout) return workTreeFolders(repo, index, passedOver);
+  return {
+    folders: findAgain(repo, layout.folders, lstatIfPresent),
+    boundaries: findAgain(repo, layout.boundaries, lstatIfPresent),
+  };
+}
+
+/** Null where the index is too large, or cannot be read without git. */
 export function fingerprint(subject: Subject): Fingerprint | null {
-  const { repo, passedOver, others, user } = subject;
+  const { repo, others, user, layout, maxIndexBytes = Number.POSITIVE_INFINITY } = subject;
+  const indexStats = statIfPresent(`${repo.gitDir}/index`);
+  if (indexStats && indexStats.size > maxIndexBytes) return null;
   const stamps = new Stamps();
-  const gitFiles = gitDirFiles(repo);
+  const gitFiles = layout ? findAgain(repo, layout.gitFiles, statIfPresent) : gitDirFiles(repo);
   stamps.addAll(gitFiles);
   const index = readIndex(repo);
   if (!index) return null;
-  const { folders, boundaries } = workTreeFolders(repo, index, passedOver);
+  const { folders, boundaries } = foldersOf(subject, index);
   stamps.addAll(folders);
   for (const boundary of boundaries) stampBoundary(stamps, boundary);
-  const gitReadsFiles = stampTracked(stamps, subject, index);
+  const gitReadsFiles = stampTracked(stamps, subject, index, indexStats?.mtimeMs ?? 0);
 
   const own = sourcesOf(configsOf(repo));
   const sources = user ? [own, user] : [own];
@@ -96,7 +129,10 @@ export function fingerprint(subject: Subject): Fingerprint | null {
     [...stamps.devices.values()].some((path) => fileSystemAt(path) !== "native"),
     gitReadsFiles && mayHaveFilter(subject, index, sources),
   ];
-  return { digest: stamps.digest(), settledAt: stamps.settledAt, isProof: !doubts.includes(true) };
+  const found = layout
+    ? undefined
+    : { gitFiles: pack(repo, gitFiles), folders: pack(repo, folders), boundaries: pack(repo, boundaries) };
+  return { digest: stamps.digest(), settledAt: stamps.settledAt, isProof: !doubts.includes(true), layout: found };
 }
 
 /** One errand for several, since each costs both processes a wake-up. */

@@ -9,11 +9,12 @@ import { snoozeOf } from "../snooze/snoozes.js";
 import { rejudge } from "../verdict.js";
 import { readCircumstances } from "./circumstances.js";
 import { digestOf, readCacheFile, writeCacheFile } from "./files.js";
-import { type Subject, subjectOf } from "./subject.js";
+import { type Layout, type Subject, subjectOf } from "./subject.js";
 
 interface Proof {
   status: RepoStatus;
   digest: string;
+  layout?: Layout;
 }
 
 export interface Proofs {
@@ -25,6 +26,10 @@ export interface Proofs {
 
 /** With this many repos to prove, a scout for each core repays its start. */
 const MANY_PROOFS = 30;
+/** From about 10,000 files on, git looks at them so much faster that it more than repays its start. */
+const MAX_INDEX_BYTES = 1 << 20;
+/** A proof that is slower than this saves nothing. */
+const PATIENCE_MS = 3000;
 const SEAL_BATCH = 8;
 const MAX_DRIFT_MS = 20;
 
@@ -52,14 +57,18 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
   const kept: Proof[] = [];
   const unsealed: RepoStatus[] = [];
   const sealing: Promise<void>[] = [];
-  const patience = { timeout: config.timeout };
+  const patience = { timeout: Math.min(config.timeout, PATIENCE_MS) };
   if (earlier.size >= MANY_PROOFS) wakeScouts({ manyErrands: true });
 
   async function recall(repo: FoundRepo): Promise<RepoStatus | undefined> {
     const proof = earlier.get(repo.gitDir);
     if (!proof || JSON.stringify(proof.status.repo) !== JSON.stringify(repo) || !isProvable(proof.status)) return;
     const checkedAt = Date.now();
-    const print = await scout("fingerprint", { ...subjectOf(proof.status), user }, patience).catch(() => null);
+    const print = await scout(
+      "fingerprint",
+      { ...subjectOf(proof.status), user, layout: proof.layout },
+      patience,
+    ).catch(() => null);
     if (!print?.isProof || print.digest !== proof.digest) return;
     kept.push(proof);
     return rejudge({ ...proof.status, checkedAt }, config);
@@ -71,14 +80,20 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
    */
   function subjectToSeal(status: RepoStatus): Subject {
     const listed = status.files.filter((one) => !isUntracked(one)).map(({ path }) => path);
-    return { ...subjectOf(status), user, onlyTracked: earlier.has(status.gitDir) ? undefined : listed };
+    return {
+      ...subjectOf(status),
+      user,
+      onlyTracked: earlier.has(status.gitDir) ? undefined : listed,
+      maxIndexBytes: MAX_INDEX_BYTES,
+    };
   }
 
   async function seal(statuses: RepoStatus[]): Promise<void> {
     const prints = await scout("fingerprints", statuses.map(subjectToSeal), patience).catch(() => []);
     for (const [at, status] of statuses.entries()) {
       const print = prints[at];
-      if (print?.isProof && print.settledAt < status.checkedAt) kept.push({ status, digest: print.digest });
+      if (print?.isProof && print.settledAt < status.checkedAt)
+        kept.push({ status, digest: print.digest, layout: print.layout });
     }
   }
 

@@ -13,6 +13,17 @@ export interface Subject {
   user?: Sources;
   /** Of the tracked files, look only at these, and take the rest to be as the index has them. */
   onlyTracked?: string[];
+  /** From an earlier fingerprint. It saves listing the folders, since their own metadata shows a new entry. */
+  layout?: Layout;
+  /** Give up on a repo with a larger index. */
+  maxIndexBytes?: number;
+}
+
+/** What the listings found. Each is a list of paths as one text, less the work tree's path where they start with it. */
+export interface Layout {
+  gitFiles: string;
+  folders: string;
+  boundaries: string;
 }
 
 const RULE_FILE = /(^|\/)\.git(ignore|attributes)$/;
