@@ -1,4 +1,5 @@
 // From flags to a finished scan, for the commands that print.
+
 import type { Config } from "../config/schema.js";
 import { refreshEnvironment } from "../git/run/environment.js";
 import { reachTargets, type Targets } from "../scan/find/targets.js";
@@ -8,15 +9,13 @@ import type { MultiGitStatus } from "../scan/store.js";
 import { withTilde } from "../system/paths.js";
 import type { PlaceFlags } from "./definitions/shared.js";
 import { printWarnings } from "./formats/output.js";
-import { progressLine } from "./formats/progress.js";
+import { progressLine } from "./formats/progress-line.js";
 import { readPlaces } from "./places.js";
 
 export interface Setup {
   config: Config;
   targets: Targets;
 }
-
-export { untilde } from "./places.js";
 
 /** Loads the config and finds where to look. Throws a `UsageError` before anything has been printed. */
 export async function prepare(directories: string[], flags: PlaceFlags): Promise<Setup> {
@@ -34,12 +33,12 @@ export async function scanAloud(
 ): Promise<MultiGitStatus> {
   const progress = progressLine();
   const onProgress = ({ found, checked, currentPath }: ScanProgress): void =>
-    progress.show(`found ${found}, checked ${checked}  ${withTilde(currentPath)}`);
+    progress?.show(`found ${found}, checked ${checked}  ${withTilde(currentPath)}`);
   const store = await scanTargets(targets, {
     config,
-    onProgress: progress.isShown ? onProgress : undefined,
+    onProgress: progress && onProgress,
     ...options,
-  }).finally(progress.clear);
+  }).finally(progress?.clear);
   printWarnings(store.warnings);
   return store;
 }

@@ -1,4 +1,4 @@
-import { skipList } from "../scan/find/globs.js";
+import { isToolFolder } from "../scan/find/globs.js";
 import { frameworkOf } from "./ecosystems/frameworks.js";
 import { makeTargets } from "./ecosystems/make.js";
 import { type Manifest, mentionedPackages, type Script } from "./ecosystems/manifest.js";
@@ -30,7 +30,6 @@ const MAIN_SCRIPTS = ["dev", "start", "serve", "run", "watch", "all", "build"];
 const PACKAGE_FOLDERS = /^(frontend|backend|client|server|web|www|ui|api|app|site|src-tauri)$/;
 const PACKAGE_PARENTS = /^(apps|packages|services)$/;
 const MAX_PACKAGES = 30;
-const isToolFolder = skipList([]);
 
 function manifestsIn(folder: Folder): (Manifest & { ecosystem: string; framework?: string })[] {
   const files = [

@@ -1,20 +1,8 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { join } from "node:path";
+import { checksumOf } from "../system/digest.js";
 import { causeOf } from "../system/errors.js";
 import { statIfPresent } from "../system/files.js";
-import { fsPath } from "../text/bytes.js";
 import { STORE, type StoredFile } from "./manifest.js";
-
-export function digestOf(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
-}
-
-export async function checksumOf(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const chunk of createReadStream(fsPath(path))) hash.update(chunk);
-  return hash.digest("hex");
-}
 
 export function storedPath(dest: string, { name }: Pick<StoredFile, "name">): string {
   return join(dest, STORE, name);

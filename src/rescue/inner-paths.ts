@@ -1,7 +1,8 @@
 // Paths inside a work tree, and reaching them without being led out of it.
-import { lstatSync, mkdirSync, type Stats } from "node:fs";
+
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { isMissing } from "../system/errors.js";
+import { lstatIfPresent } from "../system/files.js";
 import { parentOf } from "../system/paths.js";
 import { fsPath } from "../text/bytes.js";
 
@@ -11,16 +12,6 @@ const IGNORABLE = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;
 /** Whether a relative path stays in its work tree and out of any `.git`, however a file system folds names. */
 export function isInnerPath(path: string): boolean {
   return !/(^|\/)(\.|\.\.|\.git|)(\/|$)|\0/i.test(path.replace(IGNORABLE, ""));
-}
-
-/** Undefined where nothing is there. A link is not followed. */
-export function lstatIfPresent(path: string): Stats | undefined {
-  try {
-    return lstatSync(fsPath(path), { throwIfNoEntry: false });
-  } catch (error) {
-    if (isMissing(error)) return undefined;
-    throw error;
-  }
 }
 
 /** Whether only real folders lead from `top` to `path`. */

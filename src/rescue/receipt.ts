@@ -1,8 +1,9 @@
 // A file in the git dir of a restored repo. It tells a later run that the work is done, and what was amiss.
+
 import { join } from "node:path";
 import * as v from "valibot";
+import { digestOf } from "../system/digest.js";
 import { readTextIfPresent } from "../system/files.js";
-import { digestOf } from "./checksums.js";
 import type { SavedRepo } from "./manifest.js";
 
 export const RECEIPT = "dirtygit-restored.json";

@@ -1,8 +1,11 @@
 // The two halves of a scan, for programs that want only one of them.
+
 import { Readable } from "node:stream";
 import { type Config, defaultConfig } from "../config/schema.js";
 import { createAnalyzer } from "./check/analyzer.js";
-import { type Places, reachTargets, repoAround } from "./find/targets.js";
+import { repoAround } from "./find/places.js";
+import type { Places } from "./find/roots.js";
+import { reachTargets } from "./find/targets.js";
 import { findRepos } from "./find/walker.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
 

@@ -1,10 +1,11 @@
 import { setMaxListeners } from "node:events";
-import { availableParallelism } from "node:os";
 import { type Config, defaultConfig } from "../config/schema.js";
 import { STALL_MS } from "../system/helpers.js";
+import { PARALLEL_REPOS } from "../system/pool.js";
 import { isSilent } from "../system/silence.js";
 import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
-import { type Places, reachTargets, type Targets } from "./find/targets.js";
+import type { Places } from "./find/roots.js";
+import { reachTargets, type Targets } from "./find/targets.js";
 import { findRepos, type WalkEvents } from "./find/walker.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
 import { scout } from "./scout/scout.js";
@@ -41,7 +42,6 @@ export interface TargetScanOptions
   isUserActive?(): boolean;
 }
 
-const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
 /** A repo that takes this long gives up its place in the pool, so that a few that hang do not hold up the rest. */
 const SLOW_MS = 2000;
 const MAX_SLOW_REPOS = 16;

@@ -5,8 +5,6 @@ import { reasonsFor } from "./reasons.js";
 import type { Reason, RepoFacts, RepoStatus, Verdict } from "./repo-status.js";
 import { snoozeOf } from "./snooze/snoozes.js";
 
-export { unpushedBranches } from "./reasons.js";
-
 /** An ignored reason is kept, so that it can still be seen, but has no say in the severity. */
 function weigh(reasons: Reason[], ignore: readonly ReasonKind[]): Pick<Verdict, "reasons" | "severity"> {
   const counted = reasons.filter(({ kind }) => !ignore.includes(kind));

@@ -1,6 +1,7 @@
 import {
   closeSync,
   type Dirent,
+  lstatSync,
   openSync,
   readdirSync,
   readFileSync,
@@ -32,15 +33,24 @@ export function realPathOrSame(path: string): string {
 
 const OR_UNDEFINED = { throwIfNoEntry: false } as const;
 
-/** Undefined where nothing is there. Any other failure is thrown: unreadable is not the same as absent. */
-export function statIfPresent(path: string): Stats | undefined {
+function statWith(stat: typeof statSync, path: string): Stats | undefined {
   refuseIfSilent(path);
   try {
-    return statSync(fsPath(path), OR_UNDEFINED);
+    return stat(fsPath(path), OR_UNDEFINED);
   } catch (error) {
     if (isMissing(error)) return undefined;
     throw error;
   }
+}
+
+/** Undefined where nothing is there. Any other failure is thrown: unreadable is not the same as absent. */
+export function statIfPresent(path: string): Stats | undefined {
+  return statWith(statSync, path);
+}
+
+/** The same, without following a link. */
+export function lstatIfPresent(path: string): Stats | undefined {
+  return statWith(lstatSync, path);
 }
 
 /** The size of a regular file; undefined where nothing is there. Reading a pipe or a device could block for ever. */

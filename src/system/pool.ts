@@ -1,3 +1,7 @@
+import { availableParallelism } from "node:os";
+
+export const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
+
 /** Maps with at most `limit` calls under way at once. The results keep the order of the items. */
 export async function mapLimited<T, R>(
   items: readonly T[],

@@ -7,7 +7,7 @@ export function grouped(amount: number): string {
   return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 const UNITS: [string, number][] = [
   ["y", 365 * DAY],
   ["mo", 30 * DAY],

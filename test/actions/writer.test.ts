@@ -4,7 +4,7 @@ import { planDiscard } from "../../src/actions/undo/files.js";
 import { planBranchDeletion } from "../../src/actions/undo/refs.js";
 import { writeFailure } from "../../src/git/run/failure.js";
 import { writeGit } from "../../src/git/run/writer.js";
-import { repoAround } from "../../src/scan/find/targets.js";
+import { repoAround } from "../../src/scan/find/places.js";
 import { sandbox } from "../support/sandbox.js";
 import { remove } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { loadConfig, scan, statusForRepo } from "../../src/index.js";
-import { readInventory } from "../../src/scan/inventory.js";
+import { readInventory } from "../../src/scan/inventory/inventory.js";
 import { sandbox } from "../support/sandbox.js";
 
 test.each([

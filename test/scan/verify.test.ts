@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { verify } from "../../src/actions/sync/verify.js";
 import { loadConfig } from "../../src/index.js";
-import { describeInventory, readInventory } from "../../src/scan/inventory.js";
+import { describeInventory, readInventory } from "../../src/scan/inventory/inventory.js";
 import { answersFile } from "../../src/scan/verify/answers.js";
 import { isAlive, pidIn } from "../support/processes.js";
 import { sandbox } from "../support/sandbox.js";

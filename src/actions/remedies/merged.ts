@@ -4,7 +4,7 @@ import { isLinked, linkedWorkTrees, type Repo, repoIn } from "../../git/repo/rep
 import { openReader, type Reader } from "../../git/run/reader.js";
 import { branchesInUse } from "../../git/write/branches.js";
 import { commandLine, runCall, switchTo } from "../../git/write/commands.js";
-import { readInventory } from "../../scan/inventory.js";
+import { readInventory } from "../../scan/inventory/inventory.js";
 import type { Workspace } from "../../scan/live/workspace.js";
 import type { BranchStatus, RepoStatus } from "../../scan/repo-status.js";
 import { messageOf } from "../../system/errors.js";

@@ -1,4 +1,5 @@
 // What a push would send, and where, worked out before the user is asked.
+
 import { isTrue, lastValue, type Setting } from "../../git/config/config-file.js";
 import { pushDestinations, refuseMirror } from "../../git/config/push-destination.js";
 import { defaultRemote, urlsOf } from "../../git/config/remotes.js";
@@ -8,8 +9,8 @@ import { countUnpushed, knownCommits } from "../../git/history/ancestry.js";
 import { readMoves } from "../../git/history/origins.js";
 import { HEADS } from "../../git/history/refs.js";
 import { openReader } from "../../git/run/reader.js";
+import { unpushedBranches } from "../../scan/reasons.js";
 import type { BranchStatus, RemoteBranch, RepoStatus } from "../../scan/repo-status.js";
-import { unpushedBranches } from "../../scan/verdict.js";
 import { messageOf } from "../../system/errors.js";
 import { count } from "../../text/words.js";
 

@@ -4,7 +4,7 @@ import type { Config } from "../../config/schema.js";
 import { dotfileRepos } from "../../git/repo/dotfiles.js";
 import { isLinked } from "../../git/repo/repo.js";
 import { whyNotRemovable } from "../../git/write/worktree-record.js";
-import { describeInventory, readInventory } from "../../scan/inventory.js";
+import { describeInventory, readInventory } from "../../scan/inventory/inventory.js";
 import type { FoundRepo, RepoStatus } from "../../scan/repo-status.js";
 import { realPathOrSame } from "../../system/files.js";
 import { homeDir, isWithin, withTilde } from "../../system/paths.js";

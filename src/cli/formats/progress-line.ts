@@ -19,8 +19,8 @@ export function progressLine(): ProgressLine | undefined {
       process.stderr.write(`\r${sliceColumns(visible(text), 0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     },
     clear() {
+      if (shownAt >= 0) process.stderr.write("\r\x1b[K");
       shownAt = Number.NEGATIVE_INFINITY;
-      process.stderr.write("\r\x1b[K");
     },
   };
 }

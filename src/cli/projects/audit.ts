@@ -5,14 +5,14 @@ import { type Config, configSchema } from "../../config/schema.js";
 import { ANALYZERS, auditKeys } from "../../config/sections/projects.js";
 import { withLanguagesFile } from "../../projects/audit/auditor.js";
 import { auditTree } from "../../projects/audit/tree.js";
-import { existingFolder } from "../../scan/find/targets.js";
+import { existingFolder } from "../../scan/find/places.js";
 import { UsageError } from "../../system/errors.js";
 import { expandPath, withTilde } from "../../system/paths.js";
 import { toBytes } from "../../text/bytes.js";
 import type { ConfigFlags } from "../definitions/shared.js";
 import { AUDIT_PRINTERS } from "../formats/audit.js";
 import { printWarnings } from "../formats/output.js";
-import { untilde } from "../scanning.js";
+import { untilde } from "../places.js";
 
 type Settings = Config["audit"];
 

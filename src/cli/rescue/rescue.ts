@@ -8,7 +8,8 @@ import { count } from "../../text/words.js";
 import type { PlaceFlags } from "../definitions/shared.js";
 import { printJson, printLines, printTable, printWarnings } from "../formats/output.js";
 import { progressLine } from "../formats/progress-line.js";
-import { prepare, untilde } from "../scanning.js";
+import { untilde } from "../places.js";
+import { prepare } from "../scanning.js";
 
 interface RescueFlags extends PlaceFlags {
   full?: boolean;

@@ -7,7 +7,7 @@ import { count, grouped } from "../../text/words.js";
 import type { ConfigFlags } from "../definitions/shared.js";
 import { printJson, printLines, printWarnings } from "../formats/output.js";
 import { progressLine } from "../formats/progress-line.js";
-import { untilde } from "../scanning.js";
+import { untilde } from "../places.js";
 
 interface RestoreFlags extends ConfigFlags {
   into?: string;

@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { configPlaces } from "../../config/load.js";
 import { enclosingWorkTree } from "../../git/repo/repo.js";
-import { usualRoots } from "../../scan/find/targets.js";
+import { usualRoots } from "../../scan/find/roots.js";
 import { causeOf, errorCode } from "../../system/errors.js";
 import { listIfPresent, realPathOrSame, statIfPresent } from "../../system/files.js";
 import { expandPath, homeDir, unexpand, withTilde } from "../../system/paths.js";

@@ -1,4 +1,5 @@
 // The two flags of `status` that use the network.
+
 import { onePerRepository, PARALLEL_SYNCS } from "../../actions/sync/many.js";
 import { fetch } from "../../actions/sync/pull.js";
 import { verify } from "../../actions/sync/verify.js";
@@ -10,7 +11,7 @@ import { messageOf } from "../../system/errors.js";
 import { withTilde } from "../../system/paths.js";
 import { mapLimited } from "../../system/pool.js";
 import { printWarnings } from "../formats/output.js";
-import { progressLine } from "../formats/progress.js";
+import { progressLine } from "../formats/progress-line.js";
 
 const STEPS = {
   fetch: { done: "fetched", run: fetch },
@@ -32,13 +33,13 @@ export async function askRemotes(
   for (const step of steps) {
     let done = 0;
     await mapLimited(repositories, PARALLEL_SYNCS, async (status) => {
-      progress.show(`${STEPS[step].done} ${done} of ${repositories.length}  ${withTilde(status.path)}`);
+      progress?.show(`${STEPS[step].done} ${done} of ${repositories.length}  ${withTilde(status.path)}`);
       try {
         await STEPS[step].run(status, { timeout });
       } catch (error) {
         const warning = `cannot ${step} ${withTilde(status.path)}: ${messageOf(error)}`;
         store.warn(warning);
-        progress.clear();
+        progress?.clear();
         printWarnings([warning]);
         process.exitCode = 1;
       }
@@ -46,5 +47,5 @@ export async function askRemotes(
     });
   }
   await mapLimited(statuses, 4, async ({ repo }) => store.set(await analyzer.check(repo)));
-  progress.clear();
+  progress?.clear();
 }

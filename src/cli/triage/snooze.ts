@@ -3,7 +3,7 @@ import { setSnoozed } from "../../actions/snooze.js";
 import { loadConfig } from "../../config/load.js";
 import { isLinked } from "../../git/repo/repo.js";
 import { createAnalyzer } from "../../scan/check/analyzer.js";
-import { repoAround } from "../../scan/find/targets.js";
+import { repoAround } from "../../scan/find/places.js";
 import { findRepos } from "../../scan/find/walker.js";
 import type { FoundRepo } from "../../scan/repo-status.js";
 import { placeOf } from "../../scan/summary.js";
@@ -11,7 +11,7 @@ import { messageOf } from "../../system/errors.js";
 import { visible } from "../../text/visible.js";
 import type { ConfigFlags } from "../definitions/shared.js";
 import { printLines } from "../formats/output.js";
-import { untilde } from "../scanning.js";
+import { untilde } from "../places.js";
 
 export async function snooze(paths: string[], flags: ConfigFlags & { wake?: boolean }): Promise<void> {
   const config = await loadConfig(flags.config);

@@ -1,7 +1,7 @@
 import type { Workspace } from "../../scan/live/workspace.js";
+import { unpushedBranches } from "../../scan/reasons.js";
 import type { RepoStatus } from "../../scan/repo-status.js";
 import { briefReasons, totalsOf } from "../../scan/summary.js";
-import { unpushedBranches } from "../../scan/verdict.js";
 import { repoJson } from "../formats/repo-json.js";
 import type { FeedMessage, FeedProject, FeedRepo } from "./messages.js";
 

@@ -1,6 +1,8 @@
 import { isTrue, lastValue } from "../config/config-file.js";
 import { type Reader, records } from "../run/reader.js";
 
+export const SUBMODULE_MODE = "160000";
+
 export interface ListedEntry {
   /** In a sparse index, a whole folder may be one entry. Its path ends with a slash. */
   path: string;

@@ -22,7 +22,7 @@ const MAX_SHARED_GRAPH_BYTES = 4 << 20;
 
 const asInput = (revisions: Iterable<string>): string => asLines(new Set(revisions));
 
-function parseGraph(listing: string): Graph {
+export function parseGraph(listing: string): Graph {
   return new Map(
     lines(listing).map((line) => {
       const [commit = "", ...parents] = line.split(" ");

@@ -86,7 +86,7 @@ export function headsOfWorktrees({ repo }: Reader): string[] {
   return ["main-worktree", ...worktreeFolders(repo)].map((folder) => `${folder}/HEAD`);
 }
 
-export function isPush({ message }: Move): boolean {
+export function isPush({ message }: Pick<Move, "message">): boolean {
   return message === "update by push";
 }
 

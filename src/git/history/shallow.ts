@@ -1,5 +1,7 @@
 // The two kinds of clone that lack part of their history: shallow and partial.
+
 import { readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { isTrue } from "../config/config-file.js";
 import { lines, type Reader } from "../run/reader.js";
 
 /** The commits whose parents a shallow clone left on the remote. */
@@ -7,8 +9,10 @@ export function shallowBoundary({ repo }: Reader): string[] {
   return lines(readTextIfPresent(`${repo.commonDir}/shallow`, 64 << 20) ?? "");
 }
 
-export function isPartialClone({ settings }: Reader): boolean {
-  return settings.some(({ key }) => key === "extensions.partialclone" || /^remote\..*\.promisor$/s.test(key));
+export function isPartialClone({ settings }: Pick<Reader, "settings">): boolean {
+  return settings.some(
+    ({ key, value }) => key === "extensions.partialclone" || (/^remote\..+\.promisor$/.test(key) && isTrue(value)),
+  );
 }
 
 /** Changes whenever the clone may have gained history or contents behind commits that it had already. */

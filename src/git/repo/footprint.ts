@@ -1,10 +1,10 @@
 // The folders and files that git looks at to answer for a repo. Each folder's metadata is taken before it is listed, so
 // that an entry which the listing missed has changed that metadata.
-import { lstatSync, type Stats } from "node:fs";
+
+import type { Stats } from "node:fs";
 import { errorCode } from "../../system/errors.js";
-import { listFolderSync, statIfPresent } from "../../system/files.js";
+import { listFolderSync, lstatIfPresent, statIfPresent } from "../../system/files.js";
 import { parentOf } from "../../system/paths.js";
-import { fsPath } from "../../text/bytes.js";
 import type { IndexEntry } from "./index-file.js";
 import type { Repo } from "./repo.js";
 
@@ -17,17 +17,6 @@ export interface WorkTreeFolders {
   folders: Found[];
   /** Where git stops: at ignored folders, nested repos and submodules. */
   boundaries: Found[];
-}
-
-const OR_UNDEFINED = { throwIfNoEntry: false } as const;
-
-export function lstatIfPresent(path: string): Stats | undefined {
-  try {
-    return lstatSync(fsPath(path), OR_UNDEFINED);
-  } catch (error) {
-    if (errorCode(error) === "ENOTDIR") return undefined;
-    throw error;
-  }
 }
 
 /** Git passes over a folder that it may not read, and a change of that shows in the folder's own metadata. */

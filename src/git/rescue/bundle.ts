@@ -1,6 +1,7 @@
 // Bundles, as gitformat-bundle(5) lays them out: a list of refs, then a pack. `git bundle create` cannot be used. It
 // drops the refs that point into the history left out, and takes only what a ref holds, so no older stash and
 // nothing staged.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, openSync, readSync } from "node:fs";
@@ -8,10 +9,11 @@ import { spawnable } from "../../system/programs.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
 import { asLines } from "../../text/words.js";
 import { HEADS, REMOTES } from "../history/refs.js";
+import { isPartialClone } from "../history/shallow.js";
 import { readEnvironment } from "../run/environment.js";
 import type { Reader } from "../run/reader.js";
 import { complaint } from "../run/runner.js";
-import { commitGraph, isPartialClone, lookUp, type Range, rangeInput } from "./objects.js";
+import { commitGraph, lookUp, type Range, rangeInput } from "./objects.js";
 
 /** The names under which a bundle lists what has no shared ref of its own. */
 export const BUNDLE_ONLY = "refs/dirtygit/";

@@ -1,12 +1,14 @@
 // The refs, reflogs and small files of one git dir, as plain data.
+
 import { join } from "node:path";
 import { listIfPresent, readTextIfPresent } from "../../system/files.js";
 import { fromBytes } from "../../text/bytes.js";
 import { asLines, compareText } from "../../text/words.js";
+import { withoutSecrets } from "../config/urls.js";
+import { isPush } from "../history/origins.js";
 import { HEADS, hasRefFiles, REMOTES, type Refs, readRefs, readRefsDirectly, STASH, TAGS } from "../history/refs.js";
 import { isLinked } from "../repo/repo.js";
 import { GitReadError, lines, type Reader } from "../run/reader.js";
-import { withoutSecrets } from "./secrets.js";
 
 /** By full name, `HEAD` among them: an object's id, or `ref: ` and another name. */
 export type RefValues = Record<string, string>;
@@ -47,7 +49,7 @@ export function messageOfEntry(entry: string): string {
 }
 
 export function isPushEntry(entry: string): boolean {
-  return messageOfEntry(entry) === "update by push";
+  return isPush({ message: messageOfEntry(entry) });
 }
 
 export async function listRefs(reader: Reader): Promise<RefValues> {

@@ -1,7 +1,8 @@
 // Questions about which objects a repo has. Replace refs are ignored: they change what git shows, not what it stores.
+
 import { asLines } from "../../text/words.js";
-import { isTrue } from "../config/config-file.js";
-import type { Graph } from "../history/ancestry.js";
+import { type Graph, parseGraph } from "../history/ancestry.js";
+import { isPartialClone } from "../history/shallow.js";
 import { lines, type Reader } from "../run/reader.js";
 
 export interface ObjectInfo {
@@ -23,12 +24,6 @@ export function rangeInput({ tips, bases }: Range): { input: string; maxBytes: n
   return { input: asLines(new Set([...tips, ...bases.map((id) => `^${id}`)])), maxBytes: MAX_LISTING };
 }
 
-export function isPartialClone({ settings }: Pick<Reader, "settings">): boolean {
-  return settings.some(
-    ({ key, value }) => key === "extensions.partialclone" || (/^remote\..+\.promisor$/.test(key) && isTrue(value)),
-  );
-}
-
 /** What each name stands for, in the same order; undefined where the repo lacks it. */
 export async function lookUp(reader: Reader, names: string[]): Promise<(ObjectInfo | undefined)[]> {
   if (names.length === 0) return [];
@@ -42,11 +37,6 @@ export async function lookUp(reader: Reader, names: string[]): Promise<(ObjectIn
 export async function missingAmong(reader: Reader, ids: string[]): Promise<string[]> {
   const found = await lookUp(reader, ids);
   return ids.filter((_, at) => !found[at]);
-}
-
-function parseGraph(listing: string): Graph {
-  const commits = lines(listing).map((line) => line.split(" "));
-  return new Map(commits.map(([commit = "", ...parents]) => [commit, parents]));
 }
 
 export async function commitGraph(reader: Reader, range: Range): Promise<Graph> {

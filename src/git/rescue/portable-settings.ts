@@ -1,9 +1,10 @@
 // Which of a repo's settings may move to another machine. Git has too many ways to name a program for a list of
 // those to be trusted, so this lists the harmless ones.
+
 import { join } from "node:path";
 import { isTrue, lastValue, readSettingsFile, type Setting } from "../config/config-file.js";
+import { withoutSecrets } from "../config/urls.js";
 import type { Reader } from "../run/reader.js";
-import { withoutSecrets } from "./secrets.js";
 
 export type PlainSetting = Pick<Setting, "key" | "value">;
 

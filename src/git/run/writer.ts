@@ -8,8 +8,6 @@ import { writeFailure } from "./failure.js";
 import { type Command, type Streams, withExeca, withSimpleGit } from "./launch.js";
 import { checkOwnership } from "./ownership.js";
 
-export { GitWriteError, writeFailure } from "./failure.js";
-
 export interface WriteOptions extends Streams {
   env?: NodeJS.ProcessEnv;
 }

@@ -16,7 +16,6 @@ export interface IndexEntry {
 export type EntriesByPath = Map<string, IndexEntry[]>;
 
 export const LINK_MODE = "120000";
-export const SUBMODULE_MODE = "160000";
 
 /** Past this, a listing of everything is safer than a command line that long. */
 const MAX_PATHSPECS = 200;

@@ -2,7 +2,7 @@ import { readSettings } from "../../config/read-settings.js";
 import type { Config } from "../../config/schema.js";
 import { languagesSchema } from "../../config/sections/projects.js";
 import type { Analyzer } from "../../scan/check/analyzer.js";
-import { readInventory } from "../../scan/inventory.js";
+import { readInventory } from "../../scan/inventory/inventory.js";
 import { messageOf } from "../../system/errors.js";
 import type { Project } from "../project.js";
 import { createMeasurer, type Measured } from "./metrics.js";
@@ -67,8 +67,8 @@ export function createAuditor(config: Config, analyzer: Analyzer): (project: Pro
     const scores = score(metrics, scoring, Date.now());
     const audit = { ...measured, scores, category: categorize(metrics, scores, scoring) };
     if (!isOld(metrics, scores)) return { ...audit, advice: analyzers.fs ? advisePolish(metrics, scoring) : undefined };
-    return analyzers.git
-      ? { ...audit, advice: adviseOld(project.path, project.repo && (await readInventory(project.repo, [], config))) }
-      : audit;
+    if (!analyzers.git) return audit;
+    const inventory = project.repo && (await readInventory(project.repo, [], config, analyzer));
+    return { ...audit, advice: adviseOld(project.path, inventory) };
   };
 }

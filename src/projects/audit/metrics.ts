@@ -3,6 +3,7 @@ import { authorDates, listFiles } from "../../git/changes/contents.js";
 import type { Analyzer } from "../../scan/check/analyzer.js";
 import { anyOf, type Matcher, skipList } from "../../scan/find/globs.js";
 import { parentOf } from "../../system/paths.js";
+import { DAY } from "../../text/words.js";
 import { listPlainFiles, newestOf } from "../files.js";
 import type { Project } from "../project.js";
 import { countCode } from "./code.js";
@@ -29,7 +30,6 @@ export interface Measured {
   commitDates: number[];
 }
 
-export const DAY = 86_400_000;
 const MAX_PLAIN_FILES = 200_000;
 const VENDORED = ["vendor", "third_party", "third-party"];
 /** Deeper down, these are as likely to be the names of packages. */

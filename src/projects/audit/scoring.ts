@@ -1,10 +1,10 @@
 import type { Config } from "../../config/schema.js";
 import { type Bounds, MEASURES } from "../../config/sections/projects.js";
-import type { Inventory } from "../../scan/inventory.js";
+import type { Inventory } from "../../scan/inventory/inventory.js";
 import { withTilde } from "../../system/paths.js";
 import { shellWord } from "../../system/programs.js";
-import { some } from "../../text/words.js";
-import { DAY, type Metrics } from "./metrics.js";
+import { DAY, some } from "../../text/words.js";
+import type { Metrics } from "./metrics.js";
 
 type Scoring = Config["audit"]["scoring"];
 

@@ -1,4 +1,5 @@
 // Builds one repo in staging, and moves it to its places.
+
 import { writeFileSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
 import { isTrue, lastValue } from "../../git/config/config-file.js";
@@ -7,11 +8,12 @@ import { addWorktreeRecord, putInGitDir, settingsText, writeGitDirState } from "
 import { NewRepo } from "../../git/rescue/new-repo.js";
 import { asLocal, isPortable, type PlainSetting } from "../../git/rescue/portable-settings.js";
 import { causeOf } from "../../system/errors.js";
+import { lstatIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
 import { count, some } from "../../text/words.js";
 import { storedPath } from "../checksums.js";
-import { lstatIfPresent, makeInnerFolder } from "../inner-paths.js";
+import { makeInnerFolder } from "../inner-paths.js";
 import type { SavedRepo, SavedWorktree } from "../manifest.js";
 import { RECEIPT, receiptFor } from "../receipt.js";
 import { unpackArchive } from "../unpack.js";

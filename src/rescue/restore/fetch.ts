@@ -1,10 +1,11 @@
 // Gets from the remotes the history that the bundle left out.
+
 import { lastValue } from "../../git/config/config-file.js";
+import { withoutSecrets } from "../../git/config/urls.js";
 import { NeedsTerminal } from "../../git/network/connection.js";
 import { NewRepo, type Origin } from "../../git/rescue/new-repo.js";
 import { missingAmong } from "../../git/rescue/objects.js";
 import { asLocal, isPortable, type PlainSetting } from "../../git/rescue/portable-settings.js";
-import { withoutSecrets } from "../../git/rescue/secrets.js";
 import { openReader } from "../../git/run/reader.js";
 import { messageOf } from "../../system/errors.js";
 import { shellWord } from "../../system/programs.js";

@@ -1,11 +1,13 @@
 // Builds a repo's objects, and works out the refs that it will have.
+
 import { remotesIn } from "../../git/config/remotes.js";
 import { HEADS } from "../../git/history/refs.js";
+import { isPartialClone } from "../../git/history/shallow.js";
 import { resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
 import { putInGitDir } from "../../git/rescue/git-dir-writer.js";
 import { stagedBlobs } from "../../git/rescue/index-changes.js";
 import type { NewRepo } from "../../git/rescue/new-repo.js";
-import { isPartialClone, missingAmong } from "../../git/rescue/objects.js";
+import { missingAmong } from "../../git/rescue/objects.js";
 import { asLocal, type PlainSetting } from "../../git/rescue/portable-settings.js";
 import { openReader } from "../../git/run/reader.js";
 import { some } from "../../text/words.js";

@@ -1,11 +1,12 @@
 // Where on this machine each saved path goes, and which places are fit to be written to.
+
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { isGitDir } from "../../git/repo/repo.js";
+import { lstatIfPresent } from "../../system/files.js";
 import { homeDir, isWithin, withTilde } from "../../system/paths.js";
 import { fsPath } from "../../text/bytes.js";
 import { commonParent } from "../folders.js";
-import { lstatIfPresent } from "../inner-paths.js";
 import { fromPlace, type Manifest, type SavedRepo, worktreesOf } from "../manifest.js";
 
 /** Under `--into`, the folder for what lay outside the roots. */

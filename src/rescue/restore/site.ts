@@ -1,9 +1,9 @@
 // The places of one repo, and whether they are free.
+
 import { basename, join } from "node:path";
 import { isGitDir, readLine } from "../../git/repo/repo.js";
-import { listIfPresent, statIfPresent } from "../../system/files.js";
+import { listIfPresent, lstatIfPresent, statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
-import { lstatIfPresent } from "../inner-paths.js";
 import { placeOf, type SavedRepo, type SavedWorktree, worktreesOf } from "../manifest.js";
 import { problemsOnRecord } from "../receipt.js";
 import type { Layout } from "./layout.js";

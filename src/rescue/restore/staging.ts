@@ -1,11 +1,11 @@
 // A repo is built in hidden folders beside its places, and moved in once it is whole. So an interruption leaves
 // nothing that looks restored, and the next run starts that repo afresh.
+
 import { randomBytes } from "node:crypto";
 import { mkdirSync, readlinkSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { listFolderSync, listIfPresent, readPart } from "../../system/files.js";
+import { listFolderSync, listIfPresent, lstatIfPresent, readPart } from "../../system/files.js";
 import { fsPath } from "../../text/bytes.js";
-import { lstatIfPresent } from "../inner-paths.js";
 import type { Layout } from "./layout.js";
 
 export const STAGING_PREFIX = ".dirtygit-restoring-";

@@ -1,4 +1,5 @@
 // Builds one worktree's index and files: HEAD first, and the saved work over it.
+
 import { mkdirSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { listIndex } from "../../git/changes/index-listing.js";
@@ -13,10 +14,11 @@ import {
 } from "../../git/rescue/checkout.js";
 import { coveredBy, type IndexChanges, indexInfo } from "../../git/rescue/index-changes.js";
 import { openReader } from "../../git/run/reader.js";
+import { lstatIfPresent } from "../../system/files.js";
 import { parentOf } from "../../system/paths.js";
 import { fsPath } from "../../text/bytes.js";
 import { storedPath } from "../checksums.js";
-import { isReachable, lstatIfPresent, makeInnerFolder } from "../inner-paths.js";
+import { isReachable, makeInnerFolder } from "../inner-paths.js";
 import type { SavedWorktree } from "../manifest.js";
 import { readArchive, unpackArchive } from "../unpack.js";
 

@@ -1,15 +1,17 @@
 // The folder that a rescue goes to. A file in it is never changed: a new one gets a new name, the manifest is
 // replaced in one step, and only then is anything removed.
+
 import { createHash } from "node:crypto";
 import { chmodSync, closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checksumOf } from "../../system/digest.js";
 import { flush } from "../../system/durable.js";
 import { causeOf, errorCode, UsageError } from "../../system/errors.js";
 import { listIfPresent, statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
 import { some } from "../../text/words.js";
-import { checksumOf, storedPath } from "../checksums.js";
+import { storedPath } from "../checksums.js";
 import {
   MANIFEST,
   type Manifest,

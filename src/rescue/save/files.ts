@@ -1,14 +1,15 @@
 // From the paths that git names to the files that go into an archive.
+
 import type { Stats } from "node:fs";
 import { basename, join } from "node:path";
-import { isToolFolder } from "../../scan/contents.js";
+import { isToolFolder } from "../../scan/find/globs.js";
+import { digestOf } from "../../system/digest.js";
 import { causeOf } from "../../system/errors.js";
-import { listFolderSync } from "../../system/files.js";
+import { listFolderSync, lstatIfPresent } from "../../system/files.js";
 import { parentOf } from "../../system/paths.js";
 import { pacer } from "../../system/pool.js";
 import { compareText } from "../../text/words.js";
-import { digestOf } from "../checksums.js";
-import { isInnerPath, lstatIfPresent } from "../inner-paths.js";
+import { isInnerPath } from "../inner-paths.js";
 
 export interface FileEntry extends Pick<Stats, "mode" | "size" | "mtimeMs" | "ctimeMs" | "ino"> {
   path: string;

@@ -1,6 +1,8 @@
 // The bundle of a repo, and the LFS objects that its commits need.
+
 import { join } from "node:path";
 import { STASH } from "../../git/history/refs.js";
+import { isPartialClone } from "../../git/history/shallow.js";
 import {
   BUNDLE_ONLY,
   type BundleContents,
@@ -12,11 +14,11 @@ import {
 import { idOfEntry, resolveRef, SYMBOLIC } from "../../git/rescue/git-dir-state.js";
 import { stagedBlobs } from "../../git/rescue/index-changes.js";
 import { lfsFolder, lfsObjectsNamedBy, listLfsObjects } from "../../git/rescue/lfs-objects.js";
-import { isPartialClone, listObjects } from "../../git/rescue/objects.js";
+import { listObjects } from "../../git/rescue/objects.js";
 import type { Reader } from "../../git/run/reader.js";
+import { digestOf } from "../../system/digest.js";
 import { statIfPresent } from "../../system/files.js";
 import { count } from "../../text/words.js";
-import { digestOf } from "../checksums.js";
 import type { SavedRepo } from "../manifest.js";
 import { isReusable, type Store, storeArchive } from "./archives.js";
 import { storeFile } from "./destination.js";

@@ -1,9 +1,8 @@
 import { dirname, join } from "node:path";
 import type { Config } from "../../config/schema.js";
-import type { Entry } from "../../system/files.js";
+import { type Entry, lstatIfPresent } from "../../system/files.js";
 import { isWithin } from "../../system/paths.js";
 import { count, some } from "../../text/words.js";
-import { lstatIfPresent } from "../inner-paths.js";
 import { sizeOf } from "./files.js";
 import type { LeftOut } from "./left-out.js";
 

@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import type { Repo } from "../../git/repo/repo.js";
+import { createAnalyzer } from "../../scan/check/analyzer.js";
 import type { Targets } from "../../scan/find/targets.js";
 import { causeOf, UsageError } from "../../system/errors.js";
 import { isWithin, withTilde } from "../../system/paths.js";
@@ -87,10 +88,11 @@ function reportOf(
 /** Saves all that exists only in the targets' repos to the folder `path`, or brings the rescue there up to date. */
 export async function rescue(path: string, targets: Targets, options: RescueOptions): Promise<RescueReport> {
   const dest = checkedDestination(path);
+  const analyzer = createAnalyzer(options.config);
   const done = { reading: 0, saving: 0 };
   const tell = (step: RescueProgress["step"], family: Family, total: number): void =>
     options.onProgress?.({ step, done: ++done[step], total, path: pathOf(family) });
-  const { findings, leftOut } = await surveyAll(targets, dest, options, (family, total) =>
+  const { findings, leftOut } = await surveyAll(targets, dest, analyzer, options, (family, total) =>
     tell("reading", family, total),
   );
   refuseInsideRepo(dest, findings);
@@ -103,7 +105,7 @@ export async function rescue(path: string, targets: Targets, options: RescueOpti
     const earlier = readDestination(dest);
     // What a killed rescue left behind may be what fills the disk.
     if (!options.dryRun) sweep(dest, earlier);
-    const outcomes = await saveAll(dest, findings, earlier, options, (family) =>
+    const outcomes = await saveAll(dest, findings, earlier, analyzer, options, (family) =>
       tell("saving", family, findings.length),
     );
     options.signal?.throwIfAborted();

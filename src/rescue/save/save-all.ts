@@ -1,14 +1,14 @@
-import { createAnalyzer } from "../../scan/check/analyzer.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
 import { messageOf } from "../../system/errors.js";
 import { withTilde } from "../../system/paths.js";
-import { mapLimited } from "../../system/pool.js";
+import { mapLimited, PARALLEL_REPOS } from "../../system/pool.js";
 import type { Manifest, SavedRepo } from "../manifest.js";
 import { sizeOf } from "./files.js";
 import type { Family } from "./find.js";
 import type { LeftOut } from "./left-out.js";
 import type { RescuedRepo } from "./report.js";
 import { saveRepo } from "./save-repo.js";
-import { type Finding, PARALLEL_REPOS, type SurveyOptions } from "./survey-all.js";
+import type { Finding, SurveyOptions } from "./survey-all.js";
 
 export interface Outcome {
   /** Absent if the repo could not be saved. */
@@ -48,18 +48,19 @@ export async function saveAll(
   dest: string,
   findings: Finding[],
   earlier: Manifest | undefined,
+  analyzer: Analyzer,
   options: SurveyOptions & { dryRun?: boolean },
   onSaved: (family: Family) => void,
 ): Promise<Outcome[]> {
   const { config, dryRun, signal } = options;
-  const analyzer = createAnalyzer({ ...config, timeout: NO_TIMEOUT });
+  const patient = analyzer.under({ ...config, timeout: NO_TIMEOUT });
   const before = new Map(earlier?.repos.map((repo) => [repo.gitDir, repo]));
   return mapLimited(findings, PARALLEL_REPOS, async (finding): Promise<Outcome> => {
     const { family, survey } = finding;
     const previous = before.get(withTilde(family.commonDir));
     try {
       if (!survey) return await failed(family, finding.failure, previous);
-      const outcome = await saveRepo(survey, previous, analyzer, { dest, dryRun, signal });
+      const outcome = await saveRepo(survey, previous, patient, { dest, dryRun, signal });
       return { ...outcome, leftOut: [...survey.leftOut, ...outcome.leftOut] };
     } catch (error) {
       return await failed(family, messageOf(error), previous);

@@ -1,16 +1,14 @@
-import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { type Config, defaultConfig } from "../../config/schema.js";
 import { type BareRepo, type Repo, repoIn } from "../../git/repo/repo.js";
-import { createAnalyzer } from "../../scan/check/analyzer.js";
+import type { Analyzer } from "../../scan/check/analyzer.js";
 import { underAny } from "../../scan/find/globs.js";
 import type { Targets } from "../../scan/find/targets.js";
 import { messageOf } from "../../system/errors.js";
-import type { Entry } from "../../system/files.js";
+import { type Entry, lstatIfPresent } from "../../system/files.js";
 import { homeDir, isWithin, parentOf } from "../../system/paths.js";
-import { mapLimited } from "../../system/pool.js";
+import { mapLimited, PARALLEL_REPOS } from "../../system/pool.js";
 import { compareText } from "../../text/words.js";
-import { lstatIfPresent } from "../inner-paths.js";
 import { enlist, type Family, findFamilies } from "./find.js";
 import type { LeftOut } from "./left-out.js";
 import { outsideGit, unsearched } from "./outside-git.js";
@@ -30,18 +28,17 @@ export interface SurveyOptions {
 
 export type Finding = { family: Family } & ({ survey: Survey } | { survey?: undefined; failure: string });
 
-export const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
 const LITTER = defaultConfig().gitignore.fileglob;
 
 /** Looks at every repo of the targets, and at those that turn up inside them where a scan would not look. */
 export async function surveyAll(
   targets: Targets,
   dest: string,
+  analyzer: Analyzer,
   options: SurveyOptions,
   onSurveyed: (family: Family, total: number) => void,
 ): Promise<{ findings: Finding[]; leftOut: LeftOut[] }> {
   const { config, signal, isProject = () => false } = options;
-  const analyzer = createAnalyzer(config);
   const { families, warnings, folders } = await findFamilies(targets, analyzer, { config, signal });
   const leftOut = warnings.map((reason): LeftOut => ({ kind: "place", path: "", reason }));
   leftOut.push(...unsearched(targets.roots, config));

@@ -1,4 +1,5 @@
 // Looks at one repo and says what a rescue of it would hold. Nothing is written.
+
 import { basename, dirname } from "node:path";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
 import { isTrue, lastValue } from "../../git/config/config-file.js";
@@ -6,9 +7,9 @@ import { hasRefFiles, STASH } from "../../git/history/refs.js";
 import { idOfEntry } from "../../git/rescue/git-dir-state.js";
 import type { Reader } from "../../git/run/reader.js";
 import type { Analyzer } from "../../scan/check/analyzer.js";
+import { digestOf } from "../../system/digest.js";
 import { statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
-import { digestOf } from "../checksums.js";
 import { PATCHES, type SavedRepo, type SavedWorktree } from "../manifest.js";
 import type { FileEntry } from "./files.js";
 import { type Family, type Worktree, worktreesIn } from "./find.js";

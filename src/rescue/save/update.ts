@@ -1,8 +1,8 @@
 // The manifest that follows an earlier one. A run on the new machine, by cron or by a slip of the hand, must not
 // destroy the only copy of the old machine's work.
+import { lstatIfPresent } from "../../system/files.js";
 import { homeDir, withTilde } from "../../system/paths.js";
 import { compareText } from "../../text/words.js";
-import { lstatIfPresent } from "../inner-paths.js";
 import { fromPlace, KIND, type Manifest, type SavedRepo, storedFilesOf, VERSION } from "../manifest.js";
 import { problemsOnRecord } from "../receipt.js";
 

@@ -8,7 +8,7 @@ import { type IndexChanges, readIndexChanges } from "../../git/rescue/index-chan
 import { type InterruptedWork, readInterruptedWork } from "../../git/rescue/interrupted.js";
 import { type OwnSettings, readPortableSettings } from "../../git/rescue/portable-settings.js";
 import type { Reader } from "../../git/run/reader.js";
-import { type Contents, readContents } from "../../scan/contents.js";
+import { type Contents, readContents } from "../../scan/inventory/contents.js";
 import { statIfPresent } from "../../system/files.js";
 import { homeDir, isWithin } from "../../system/paths.js";
 import { pacer } from "../../system/pool.js";

@@ -1,18 +1,13 @@
 // Sums up the metadata of all that git's answer for a repo depends on. It runs in the scout.
+
 import type { Stats } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { filesOf, type Sources, sourcesOf } from "../../git/config/sources.js";
-import {
-  type Found,
-  gitDirFiles,
-  lstatIfPresent,
-  type WorkTreeFolders,
-  workTreeFolders,
-} from "../../git/repo/footprint.js";
+import { type Found, gitDirFiles, type WorkTreeFolders, workTreeFolders } from "../../git/repo/footprint.js";
 import { type IndexEntry, readIndex } from "../../git/repo/index-file.js";
 import { enclosingWorkTree, type Repo, repoIn } from "../../git/repo/repo.js";
 import { fileSystemAt } from "../../system/file-systems.js";
-import { readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { lstatIfPresent, readTextIfPresent, statIfPresent } from "../../system/files.js";
 import { Stamps } from "./stamps.js";
 import type { Layout, Subject } from "./subject.js";
 

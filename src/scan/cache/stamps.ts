@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
 import { dirname } from "node:path";
-import { type Found, lstatIfPresent } from "../../git/repo/footprint.js";
-import { statIfPresent } from "../../system/files.js";
+import type { Found } from "../../git/repo/footprint.js";
+import { lstatIfPresent, statIfPresent } from "../../system/files.js";
 
 /** Two writes this close together can get the same time: a tick of the kernel's clock, or the two seconds of FAT. */
 const TICK_MS = { fine: 25, coarse: 2025 };

@@ -1,5 +1,5 @@
 import type { Config } from "../../config/schema.js";
-import { isTrue, lastValue } from "../../git/config/config-file.js";
+import { isTrue, lastValue, type SettingsFile } from "../../git/config/config-file.js";
 import { readUserSettings } from "../../git/config/settings.js";
 import { BY_TRACKING_REFS } from "../../git/history/ancestry.js";
 import { fetchedAt, headMovedAt, readStashes } from "../../git/history/reflog.js";
@@ -31,6 +31,8 @@ export interface Analyzer {
   check(repo: FoundRepo, options?: CheckOptions): Promise<RepoStatus>;
   /** For further reads, under the same rules of trust and the same timeout. */
   read<T>(repo: Repo, work: (reader: Reader) => Promise<T>, signal?: AbortSignal): Promise<T>;
+  /** The same analyzer under other rules of ours. It does not read the user's git config again. */
+  under(config: Config): Analyzer;
 }
 
 const NO_FACTS: RepoFacts = {
@@ -73,7 +75,10 @@ function isHidden({ settings }: Reader): boolean {
 /** Reads the environment and the user's git config once, for all the repos that it then checks. */
 export function createAnalyzer(config: Config): Analyzer {
   refreshEnvironment();
-  const userSettings = readUserSettings();
+  return analyzerWith(readUserSettings(), config);
+}
+
+function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
   const rules = { isIgnored: ignoreRules(config.gitignore), isSkipped: skipList(config.scandirs.skip) };
   const isTrusted = underAny(config.trust);
 
@@ -148,5 +153,5 @@ export function createAnalyzer(config: Config): Analyzer {
     }
   }
 
-  return { check, read };
+  return { check, read, under: (other) => analyzerWith(userSettings, other) };
 }

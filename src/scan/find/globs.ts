@@ -58,3 +58,6 @@ export function skipList(changes: string[]): Matcher {
   const isSkipped = anyOf([...SKIPPED, ...changes.filter((name) => !name.startsWith("!"))]);
   return (name) => (isSkipped(name) || /^\.Trash-\d+$/.test(name)) && !isKept(name);
 }
+
+/** Whether a folder of this name is one that tools fill and refill. */
+export const isToolFolder = skipList([]);

@@ -12,9 +12,6 @@ import { underAny } from "./globs.js";
 import { pairAt, repoAround, rootAt } from "./places.js";
 import { configuredRoots, type Places, scopeOf, usualPlaces } from "./roots.js";
 
-export { existingFolder, repoAround } from "./places.js";
-export { type Places, usualRoots } from "./roots.js";
-
 export interface Targets {
   /** Folders to walk, as real paths. */
   roots: string[];

@@ -1,8 +1,10 @@
 // Finds the folders to watch. It runs in the scout.
+
 import type { Stats } from "node:fs";
-import { type Found, gitDirFolders, lstatIfPresent, workTreeFolders } from "../../git/repo/footprint.js";
+import { type Found, gitDirFolders, workTreeFolders } from "../../git/repo/footprint.js";
 import { readIndex } from "../../git/repo/index-file.js";
 import { fileSystemAt } from "../../system/file-systems.js";
+import { lstatIfPresent } from "../../system/files.js";
 import { settledAt } from "../cache/stamps.js";
 import type { Subject } from "../cache/subject.js";
 

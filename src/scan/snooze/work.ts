@@ -1,4 +1,5 @@
 // What a snooze remembers of a repo's work. Staging a file, touching it, or fetching changes none of it.
+
 import { createHash } from "node:crypto";
 import { createReadStream, lstatSync, readlinkSync, type Stats } from "node:fs";
 import { join } from "node:path";
@@ -8,6 +9,7 @@ import { lastValue } from "../../git/config/config-file.js";
 import { readRefs } from "../../git/history/refs.js";
 import { repoIn } from "../../git/repo/repo.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
+import { digestOf } from "../../system/digest.js";
 import { pacer } from "../../system/pool.js";
 import { fsPath } from "../../text/bytes.js";
 import type { RepoFacts } from "../repo-status.js";
@@ -16,7 +18,6 @@ import type { Snooze } from "./snoozes.js";
 /** A file that was written this recently could be written again without a change of its times. */
 const SETTLED_MS = 2000;
 
-const digest = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
 const sorted = (items: Iterable<string>): string[] => [...new Set(items)].sort();
 
 function lstatOrNothing(path: string): Stats | undefined {
@@ -73,7 +74,7 @@ export async function describeWork(reader: Reader, facts: RepoFacts, earlier?: S
     stats?.mtimeMs,
     stats?.ctimeMs,
   ]);
-  const stamp = isSettled ? digest([rest, metadata]) : undefined;
+  const stamp = isSettled ? digestOf([rest, metadata]) : undefined;
   if (stamp && stamp === earlier?.stamp) return earlier;
 
   const algorithm = lastValue(reader.settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1";
@@ -82,5 +83,5 @@ export async function describeWork(reader: Reader, facts: RepoFacts, earlier?: S
     const onDisk = stats && (await contentId(full, stats, algorithm).catch(() => `unreadable ${stats.ctimeMs}`));
     contents.push([path, onDisk, staged?.get(path) ?? onDisk]);
   }
-  return { work: digest([rest, contents]), stamp };
+  return { work: digestOf([rest, contents]), stamp };
 }

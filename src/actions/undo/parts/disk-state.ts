@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
-import { constants, createReadStream, type Stats } from "node:fs";
+import { constants, type Stats } from "node:fs";
 import { chmod, copyFile, lstat, mkdir, readlink, rename, rm, rmdir, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { foldersOf } from "../../../git/write/index-entries.js";
+import { checksumOf } from "../../../system/digest.js";
 import { withDrafts } from "../../../system/drafts.js";
 import { flush } from "../../../system/durable.js";
 import { isMissing } from "../../../system/errors.js";
@@ -13,13 +13,6 @@ import type { DiskState } from "../journal/format.js";
 
 export const ABSENT: DiskState = { type: "absent" };
 export const PARALLEL_FILES = 8;
-
-/** Of the whole file, or of its first `length` bytes. */
-export async function sha256Of(path: string, length = Number.POSITIVE_INFINITY): Promise<string> {
-  const hash = createHash("sha256");
-  if (length > 0) for await (const chunk of createReadStream(fsPath(path), { end: length - 1 })) hash.update(chunk);
-  return hash.digest("hex");
-}
 
 export function lstatIfPresent(path: string): Promise<Stats | undefined> {
   return lstat(fsPath(path)).catch((error) => (isMissing(error) ? undefined : Promise.reject(error)));
@@ -61,7 +54,7 @@ export async function readDiskStates(workTree: string, paths: string[]): Promise
     const stats = found[at];
     const full = join(workTree, path);
     let state = ABSENT;
-    if (stats?.isFile()) state = { type: "file", mode: stats.mode & 0o7777, sha256: await sha256Of(full) };
+    if (stats?.isFile()) state = { type: "file", mode: stats.mode & 0o7777, sha256: await checksumOf(full) };
     else if (stats) state = { type: "symlink", target: fromBytes(await readlink(fsPath(full), "buffer")) };
     return [path, state] as const;
   });

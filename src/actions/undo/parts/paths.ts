@@ -1,8 +1,10 @@
 // Copying paths of the work tree with their index entries, and putting them back.
+
 import { constants } from "node:fs";
 import { copyFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual as isSame } from "node:util";
+import { SUBMODULE_MODE } from "../../../git/changes/index-listing.js";
 import type { Repo } from "../../../git/repo/repo.js";
 import type { Reader } from "../../../git/run/reader.js";
 import {
@@ -16,9 +18,9 @@ import {
   markIntentToAdd,
   readIndexEntries,
   replaceIndexEntries,
-  SUBMODULE_MODE,
 } from "../../../git/write/index-entries.js";
 import { packBlobs } from "../../../git/write/packs.js";
+import { checksumOf } from "../../../system/digest.js";
 import { withDrafts } from "../../../system/drafts.js";
 import { readExactly } from "../../../system/files.js";
 import { mapLimited } from "../../../system/pool.js";
@@ -32,7 +34,6 @@ import {
   readDiskStates,
   removeEmptyFolders,
   removeFiles,
-  sha256Of,
   writeDiskState,
 } from "./disk-state.js";
 
@@ -57,7 +58,7 @@ export async function copyFiles({ workTree }: Repo, paths: PathState[], folder: 
   await mapLimited([...paths.entries()], PARALLEL_FILES, async ([at, { path, disk }]) => {
     if (disk.type !== "file") return;
     await copyFile(fsPath(join(workTree, path)), copyIn(folder, at), constants.COPYFILE_FICLONE);
-    if ((await sha256Of(copyIn(folder, at))) !== disk.sha256)
+    if ((await checksumOf(copyIn(folder, at))) !== disk.sha256)
       throw new Error(`${path} changed while it was being copied`);
   });
 }
@@ -91,7 +92,7 @@ async function isStartOf(repo: Repo, entry: IndexEntry, disk: DiskState, folder:
     await exportEntry(repo, entry, whole);
     if (disk.type === "symlink") return entry.mode === LINK_MODE && readExactly(whole) === disk.target;
     const size = (await lstatIfPresent(join(repo.workTree, entry.path)))?.size;
-    return disk.type === "file" && (await sha256Of(whole, size)) === disk.sha256;
+    return disk.type === "file" && (await checksumOf(whole, size)) === disk.sha256;
   } finally {
     await rm(whole, { force: true });
   }
@@ -165,7 +166,7 @@ export async function preparePaths(reader: Reader, paths: Comeback[], folder: st
   if (displaced) throw newerWork(`${displaced} has been staged since`);
   await checkNothingIsNewer(repo, paths, now, folder);
   await mapLimited(paths, PARALLEL_FILES, async ({ path, disk, copy = "" }) => {
-    if (disk?.type === "file" && (await sha256Of(copy)) !== disk.sha256)
+    if (disk?.type === "file" && (await checksumOf(copy)) !== disk.sha256)
       throw new Error(`the stored copy of ${path} is damaged`);
   });
   return () => writeBack(repo, paths, now);

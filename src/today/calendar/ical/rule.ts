@@ -1,7 +1,9 @@
 // Recurrence rules, followed on the wall clock. The library is told of no zone, since a file may define its own.
+
 import { RRuleTemporal } from "rrule-temporal";
+import { DAY } from "../../../text/words.js";
 import type { Span } from "../meeting.js";
-import { DAY, parseTime, wallIn, type Zone } from "./time.js";
+import { parseTime, wallIn, type Zone } from "./time.js";
 
 export interface Rule {
   /** The last wall time that it allows. */

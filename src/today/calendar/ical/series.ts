@@ -1,7 +1,8 @@
 // From the events that share a UID to their occurrences (RFC 5545, sections 3.8.4.4 and 3.8.5).
+import { DAY } from "../../../text/words.js";
 import type { Span } from "../meeting.js";
 import type { Event } from "./event.js";
-import { DAY, type Duration, instantOf, startOfDay, type Time, UTC, wallIn, type Zone } from "./time.js";
+import { type Duration, instantOf, startOfDay, type Time, UTC, wallIn, type Zone } from "./time.js";
 
 export interface Occurrence {
   /** The event that says what it is called and where it is. */

@@ -1,7 +1,6 @@
 // A "wall" time is what a clock in some zone shows, held as the milliseconds that those digits would mean in UTC.
 // An "instant" is milliseconds since the epoch.
-
-export const DAY = 86_400_000;
+import { DAY } from "../../../text/words.js";
 
 export interface Zone {
   /** What its clocks are ahead of UTC, in milliseconds. */

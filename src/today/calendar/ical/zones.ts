@@ -1,7 +1,8 @@
 import { findIana } from "windows-iana";
+import { DAY } from "../../../text/words.js";
 import { type Component, propertiesOf, textOf } from "./components.js";
 import { parseRule } from "./rule.js";
-import { DAY, parseTime, wallIn, type Zone } from "./time.js";
+import { parseTime, wallIn, type Zone } from "./time.js";
 
 export const LOCAL: Zone = { offsetAt: (instant) => -new Date(instant).getTimezoneOffset() * 60_000 };
 

@@ -1,7 +1,7 @@
 import { readLog } from "../../../git/history/log.js";
+import { unpushedBranches } from "../../../scan/reasons.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { aheadBehind, branchLabel } from "../../../scan/summary.js";
-import { unpushedBranches } from "../../../scan/verdict.js";
 import { mapLimited } from "../../../system/pool.js";
 import type { Board } from "../../../today/board.js";
 import { enterSession, sessionForRepo } from "../../../today/sessions.js";

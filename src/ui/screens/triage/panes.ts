@@ -9,8 +9,6 @@ import { ReposPane } from "./repos-pane.js";
 import type { Selection } from "./selection.js";
 import { StatusPane } from "./status-pane.js";
 
-export type { Selection };
-
 /** The five panes, the focus, and how a selection in one pane decides what the others show. */
 export class Panes {
   readonly repos: ReposPane;

@@ -7,7 +7,7 @@ import { mapLimited } from "../../../../system/pool.js";
 import type { Host } from "../../../host.js";
 import { confirm, pick } from "../../../kit/dialogs.js";
 import { gap, type Line, span } from "../../../kit/line.js";
-import type { Selection } from "../panes.js";
+import type { Selection } from "../selection.js";
 import { freshStatus, type RepoKey } from "./repo-key.js";
 import { runSync } from "./sync-dialog.js";
 

@@ -3,7 +3,7 @@ import { fetch, pull } from "../../../../actions/sync/pull.js";
 import { verify } from "../../../../actions/sync/verify.js";
 import type { Channel } from "../../../../git/network/connection.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
-import type { Selection } from "../panes.js";
+import type { Selection } from "../selection.js";
 import { freshStatus, type RepoKey } from "./repo-key.js";
 import { runSync } from "./sync-dialog.js";
 

@@ -1,6 +1,6 @@
 import { whyKept } from "../../../../actions/undo/repo.js";
 import { SEVERITY_OF } from "../../../../config/reason-kinds.js";
-import { describeInventory, readInventory } from "../../../../scan/inventory.js";
+import { describeInventory, readInventory } from "../../../../scan/inventory/inventory.js";
 import type { RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
 import { withTilde } from "../../../../system/paths.js";

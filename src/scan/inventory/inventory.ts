@@ -2,20 +2,20 @@
 
 import { createHash } from "node:crypto";
 import { basename, relative, resolve } from "node:path";
-import { type Config, defaultConfig } from "../config/schema.js";
-import { submoduleGitDirs } from "../git/changes/unscanned.js";
-import { isLinked } from "../git/repo/repo.js";
-import type { Reader } from "../git/run/reader.js";
-import { messageOf } from "../system/errors.js";
-import { isWithin, withTilde } from "../system/paths.js";
-import { mapLimited } from "../system/pool.js";
-import { compareText, some } from "../text/words.js";
-import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
-import { editedAt } from "./check/changes.js";
+import { type Config, defaultConfig } from "../../config/schema.js";
+import { submoduleGitDirs } from "../../git/changes/unscanned.js";
+import { isLinked } from "../../git/repo/repo.js";
+import type { Reader } from "../../git/run/reader.js";
+import { messageOf } from "../../system/errors.js";
+import { isWithin, withTilde } from "../../system/paths.js";
+import { mapLimited } from "../../system/pool.js";
+import { compareText, some } from "../../text/words.js";
+import { type Analyzer, createAnalyzer } from "../check/analyzer.js";
+import { editedAt } from "../check/changes.js";
+import { findRepos } from "../find/walker.js";
+import type { FoundRepo, RepoStatus } from "../repo-status.js";
 import { readContents } from "./contents.js";
-import { findRepos } from "./find/walker.js";
-import { type Finding, localRemotes, named, scannedFindings, unscannedFindings, weighed } from "./inventory-history.js";
-import type { FoundRepo, RepoStatus } from "./repo-status.js";
+import { type Finding, localRemotes, named, scannedFindings, unscannedFindings, weighed } from "./history.js";
 
 export interface Inventory {
   /** All that is not known to be anywhere else. */
@@ -98,6 +98,7 @@ export async function readInventory(
   repo: FoundRepo,
   known: RepoStatus[],
   { trust, timeout, branches }: Pick<Config, "trust" | "timeout" | "branches">,
+  commandAnalyzer?: Analyzer,
 ): Promise<Inventory> {
   const folder = repo.workTree;
   const plain = defaultConfig();
@@ -122,7 +123,7 @@ export async function readInventory(
   const clones = known.filter(
     (other) => !isWithin(folder, other.path) && localRemotes(other).some(({ path }) => isWithin(folder, path)),
   );
-  const analyzer = createAnalyzer(config);
+  const analyzer = commandAnalyzer?.under(config) ?? createAnalyzer(config);
   const parts = await mapLimited(inside, 4, async (one): Promise<Inventory> => {
     const inventory = await inventoryOf(analyzer, one, folder, found).catch((error) =>
       unreadable(weighed("sure", [messageOf(error)])),

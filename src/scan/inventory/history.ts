@@ -1,17 +1,17 @@
 // The part of an inventory that lies in the git dir: commits, refs, and what other tools keep there.
 import { join } from "node:path";
-import { SEVERITY_OF } from "../config/reason-kinds.js";
-import { readOtherUnpushedRefs } from "../git/changes/unscanned.js";
-import { localPathOf } from "../git/config/urls.js";
-import { TAGS } from "../git/history/refs.js";
-import { hasAnnexedContent } from "../git/repo/annex.js";
-import { isLinked } from "../git/repo/repo.js";
-import type { Reader } from "../git/run/reader.js";
-import { statIfPresent } from "../system/files.js";
-import { isWithin, withTilde } from "../system/paths.js";
-import { count, some } from "../text/words.js";
-import { unpushedBranches, unpushedPhrase } from "./reasons.js";
-import type { RepoStatus } from "./repo-status.js";
+import { SEVERITY_OF } from "../../config/reason-kinds.js";
+import { readOtherUnpushedRefs } from "../../git/changes/unscanned.js";
+import { localPathOf } from "../../git/config/urls.js";
+import { TAGS } from "../../git/history/refs.js";
+import { hasAnnexedContent } from "../../git/repo/annex.js";
+import { isLinked } from "../../git/repo/repo.js";
+import type { Reader } from "../../git/run/reader.js";
+import { statIfPresent } from "../../system/files.js";
+import { isWithin, withTilde } from "../../system/paths.js";
+import { count, some } from "../../text/words.js";
+import { unpushedBranches, unpushedPhrase } from "../reasons.js";
+import type { RepoStatus } from "../repo-status.js";
 
 export interface Finding {
   text: string;

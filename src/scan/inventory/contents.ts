@@ -1,13 +1,14 @@
 // What a work tree and its index hold beyond HEAD. No rule of dirtygit's and no setting of the repo's hides any of it.
+
 import { basename, join } from "node:path";
-import { readEveryChange } from "../git/changes/every-change.js";
-import { type ListedEntry, listIndex } from "../git/changes/index-listing.js";
-import type { FileStatus } from "../git/changes/porcelain.js";
-import { isUnwatchedFile, mayExist } from "../git/changes/unscanned.js";
-import { readIndex } from "../git/repo/index-file.js";
-import type { Reader } from "../git/run/reader.js";
-import { listIfPresent } from "../system/files.js";
-import { skipList } from "./find/globs.js";
+import { readEveryChange } from "../../git/changes/every-change.js";
+import { type ListedEntry, listIndex, SUBMODULE_MODE } from "../../git/changes/index-listing.js";
+import type { FileStatus } from "../../git/changes/porcelain.js";
+import { isUnwatchedFile, mayExist } from "../../git/changes/unscanned.js";
+import { readIndex } from "../../git/repo/index-file.js";
+import type { Reader } from "../../git/run/reader.js";
+import { listIfPresent } from "../../system/files.js";
+import { isToolFolder } from "../find/globs.js";
 
 /** Paths are relative to the work tree. That of a nested repo, or of a folder that is ignored whole, ends with a slash. */
 export interface Contents {
@@ -28,10 +29,6 @@ export interface Contents {
   /** Empty where it is HEAD's own, with no mark and no submodule. */
   index: ListedEntry[];
 }
-
-const SUBMODULE_MODE = "160000";
-
-export const isToolFolder = skipList([]);
 
 /** True for most repos, and saves them a process. */
 function isIndexPlain({ repo }: Reader, changed: FileStatus[]): boolean {
