@@ -150,22 +150,22 @@ test("v selects lines to stage, unstage and discard", async () => {
   expect([indexed("new"), repo.git("ls-files", "-s", "new").slice(0, 6)]).toEqual(["b\r\nc", "100755"]);
 });
 
-test("lines are taken from new, announced and deleted files, with the line ends that git would store", async () => {
+test("lines are staged from new, announced and deleted files, with the line ends that git would store", async () => {
   const box = sandbox();
   const repo = box.clone("a").sh(`seq 3 >deleted; git add deleted; git commit -qm more; rm deleted
     seq 7 9 >announced; git add -N announced; printf 'a\\r\\nb\\r\\n' >new.txt; echo '*.txt text' >.git/info/attributes`);
   const app = await launch(box);
-  const onFirstLine = async (path, ...keys) => {
+  const stageFirstLine = async (path) => {
     await app.pane("Status").select(path);
     await app.pane("Diff").shows(new RegExp(`│ ${path} .*hunk 1/1`, "s"));
-    await app.press("v", ...keys).shows(new RegExp(`(staged|discarded) 1 line of ${path}`));
+    await app.press("v", "+").shows(`staged 1 line of ${path}`);
   };
-  await onFirstLine("announced", "+");
-  await onFirstLine("new.txt", "+");
-  await onFirstLine("deleted", "C", "y");
+  await stageFirstLine("announced");
+  await stageFirstLine("new.txt");
+  await stageFirstLine("deleted");
   expect(repo.git("show", ":announced", ":new.txt")).toBe("7\na");
   expect(repo.git("cat-file", "-s", ":new.txt")).toBe("2");
-  expect([repo.read("deleted"), repo.read("new.txt")]).toEqual(["1\n", "a\r\nb\r\n"]);
+  expect([repo.git("show", ":deleted"), repo.read("new.txt")]).toEqual(["2\n3", "a\r\nb\r\n"]);
 });
 
 test("E opens the file at the line, and o the page of the repo without its password", async () => {

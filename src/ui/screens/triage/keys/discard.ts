@@ -1,6 +1,5 @@
 import { patchOf } from "../../../../git/changes/hunks.js";
 import { isAsPicked } from "../../../../git/changes/picked-lines.js";
-import { filterOf } from "../../../../git/write/staging.js";
 import { discardFile, discardPart } from "./clean-up.js";
 import { describeLines, NOTHING_SELECTED, refuseWholeOnly } from "./lines.js";
 import type { RepoKey } from "./repo-key.js";
@@ -11,13 +10,10 @@ const discardLines: RepoKey = async (host, { status, hunk, side }) => {
   if (!hunk || !file) return host.activity.say(NOTHING_SELECTED);
   const { path } = hunk;
   refuseWholeOnly(status, hunk, side);
-  await host.workspace.analyzer.read(status.repo, async (reader) => {
-    const filter = await filterOf(reader, path);
-    if (filter) throw new Error(`${path} goes through the ${filter} filter, so it can only be discarded whole`);
-    if (await isAsPicked(reader, hunk, file)) return;
-    host.workspace.refresh(status.repo);
+  if (!(await host.workspace.analyzer.read(status.repo, (reader) => isAsPicked(reader, hunk, file)))) {
+    await host.workspace.refresh(status.repo);
     throw new Error(`${path} has changed since this diff was shown`);
-  });
+  }
   await discardPart(host, status, path, { what: describeLines(hunk), patch: patchOf(hunk, "after") });
 };
 
