@@ -1,6 +1,8 @@
 // Entries as each release wrote them. They name SHA-1 objects, whatever git's default is.
+import { createHash } from "node:crypto";
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readDraft } from "../../src/actions/commit-drafts.js";
 import { journalDir } from "../../src/actions/undo/journal/entries.js";
 import { sandbox } from "../support/sandbox.js";
 import { undoable, undoNext } from "./support.js";
@@ -43,4 +45,13 @@ test("entries of format 2, with every kind of part, can be undone", async () => 
   expect(box.sh(state, repo.path)).toBe("UU f\n?? junk\n?? n1\n?? n2\nhalf\nstaged\ndeleted\ntheirs\n* main\n  x");
   expect(box.sh("git -C ~/r.git log -1 --format=%s")).toBe("draft");
   expect([repo.read(".git/config").includes("ignoreRemote"), existsSync(`${box.src}/old`)]).toEqual([false, true]);
+});
+
+test("a kept commit message of format 1 is offered again, until HEAD moves", () => {
+  const box = sandbox().enter();
+  const gitDir = `${box.src}/a/.git`;
+  const name = createHash("sha256").update(gitDir).digest("hex").slice(0, 32);
+  cpSync("test/actions/commit-message-1.json", `${box.home}/.local/state/dirtygit/commit-messages/${name}.json`);
+  expect(readDraft({ gitDir, head: null })).toBe("Add the parser\n\nIt reads CRLF too.");
+  expect(readDraft({ gitDir, head: "1".repeat(40) })).toBeUndefined();
 });
