@@ -30,7 +30,11 @@ test("the JSON has the documented fields", () => {
   const { schema, repos } = JSON.parse(box.run(["status", "--json"]).stdout);
   expect([schema, repos.length]).toEqual([1, 2]);
   expect(repos[0]).toMatchObject({
-    ...{ path: `${box.src}/api`, gitDir: `${box.src}/api/.git`, branch: "main", listed: true, severity: "at-risk" },
+    path: `${box.src}/api`,
+    gitDir: `${box.src}/api/.git`,
+    branch: "main",
+    listed: true,
+    severity: "at-risk",
     reasons: [
       { kind: "uncommitted" },
       { kind: "unpushed", message: "main has 1 commit on no remote" },
@@ -124,7 +128,11 @@ test("report prints and writes what scripts for the Go dirtygit expect", () => {
     TipUnix: Number(repo.git("log", "-1", "--format=%ct", ref)),
   });
   expect(branches[0]).toEqual({
-    ...{ Name: "main", ...tip("main"), Current: true, shown_in_tui: true, is_local_only: false },
+    Name: "main",
+    ...tip("main"),
+    Current: true,
+    shown_in_tui: true,
+    is_local_only: false,
     Locations: [
       {
         Name: "local",

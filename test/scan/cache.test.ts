@@ -127,6 +127,17 @@ test("an edit that is made while git looks is not taken for seen", async () => {
   expect(await scanIn(box, { cached: true })).toMatchObject({ statuses: [{ untracked: 1 }] });
 });
 
+test("a git status from a prompt voids no proof, but a new entry in the git dir does", async () => {
+  const box = sandbox().enter();
+  const repo = box.clone("a").sh("touch -d 2020-01-01 f; git status");
+  await letClockTick();
+  await scanIn(box, { cached: true });
+  repo.git("status");
+  expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 0 });
+  repo.sh("git rev-parse HEAD >.git/MERGE_HEAD");
+  expect(await scanIn(box, { cached: true })).toMatchObject({ statuses: [{ operation: "merge" }] });
+});
+
 test("a nested repo that is mended takes its files back", async () => {
   const box = sandbox().enter();
   const repo = box.clone("a").sh("git init -q nested; touch nested/new; mv nested/.git/HEAD ~");

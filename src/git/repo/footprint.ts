@@ -85,7 +85,7 @@ function gitDirContents(
       if (!stats.isDirectory() || (inner !== "" && !enters.test(inner))) continue;
       for (const entry of listFolderSync(path)) {
         const next = inner === "" ? entry.name : `${inner}/${entry.name}`;
-        if (withFiles || (!entry.isFile() && enters.test(next))) queue.push(next);
+        if (withFiles ? !isNoise(entry.name) : !entry.isFile() && enters.test(next)) queue.push(next);
       }
     }
   }

@@ -3,7 +3,7 @@
 import type { Stats } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { filesOf, type Sources, sourcesOf } from "../../git/config/sources.js";
-import { type Found, gitDirFiles, type WorkTreeFolders, workTreeFolders } from "../../git/repo/footprint.js";
+import { type Found, gitDirFiles, isNoise, type WorkTreeFolders, workTreeFolders } from "../../git/repo/footprint.js";
 import { type IndexEntry, readIndex } from "../../git/repo/index-file.js";
 import { enclosingWorkTree, type Repo, repoIn } from "../../git/repo/repo.js";
 import { fileSystemAt } from "../../system/file-systems.js";
@@ -43,12 +43,26 @@ function stampTracked(stamps: Stamps, { repo, onlyTracked }: Subject, index: Ind
   return gitReadsFiles;
 }
 
+/** Every `git status`, as of a prompt or an editor, makes and removes a lock at the top of its git dir. */
+function stampGitFiles(
+  stamps: Stamps,
+  { gitDir, commonDir }: Pick<Repo, "gitDir" | "commonDir">,
+  files: Found[],
+): void {
+  for (const file of files) {
+    const isTop = file.path === gitDir || file.path === commonDir || dirname(file.path) === `${commonDir}/worktrees`;
+    if (isTop && file.stats.isDirectory()) stamps.addByNames(file, (name) => !isNoise(name));
+    else stamps.add(file.path, file.stats);
+  }
+}
+
 /** A submodule's commit is part of its parent's status, and git enters a nested repo that has broken. */
 function stampBoundary(stamps: Stamps, { path, stats }: Found): void {
   stamps.noteTime(stats);
   if (!lstatIfPresent(`${path}/.git`)) return;
   stamps.addFile(`${path}/.git`);
-  stamps.addAll(gitDirFiles(repoIn(path)));
+  const nested = repoIn(path);
+  stampGitFiles(stamps, nested, gitDirFiles(nested));
 }
 
 function configsOf({ gitDir, commonDir }: Pick<Repo, "gitDir" | "commonDir">): string[] {
@@ -101,7 +115,7 @@ export function fingerprint(subject: Subject): Fingerprint | null {
   if (indexStats && indexStats.size > maxIndexBytes) return null;
   const stamps = new Stamps();
   const gitFiles = layout ? findAgain(repo, layout.gitFiles, statIfPresent) : gitDirFiles(repo);
-  stamps.addAll(gitFiles);
+  stampGitFiles(stamps, repo, gitFiles);
   const index = readIndex(repo);
   if (!index) return null;
   const { folders, boundaries } = foldersOf(subject, index);

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
 import { dirname } from "node:path";
 import type { Found } from "../../git/repo/footprint.js";
-import { lstatIfPresent, statIfPresent } from "../../system/files.js";
+import { listFolderSync, lstatIfPresent, statIfPresent } from "../../system/files.js";
 
 /** Two writes this close together can get the same time: a tick of the kernel's clock, or the two seconds of FAT. */
 const TICK_MS = { fine: 25, coarse: 2025 };
@@ -18,6 +18,7 @@ export class Stamps {
   /** A path on each device. */
   readonly devices = new Map<number, string>();
   readonly #numbers: number[] = [];
+  readonly #names: string[] = [];
 
   add(path: string, stats: Stats | undefined): void {
     if (!stats) {
@@ -31,6 +32,19 @@ export class Stamps {
 
   addAll(found: Found[]): void {
     for (const { path, stats } of found) this.add(path, stats);
+  }
+
+  /** A folder by the names in it, for one whose own times change to no effect. */
+  addByNames({ path, stats }: Found, counts: (name: string) => boolean): void {
+    this.#numbers.push(stats.ino, stats.mode, stats.uid);
+    this.#names.push(
+      ...listFolderSync(path)
+        .map(({ name }) => name)
+        .filter(counts),
+      "",
+    );
+    this.noteTime(stats);
+    this.devices.set(stats.dev, path);
   }
 
   /** A file and, if it is a link, its target. One that is absent may have gone just now, which its folder tells. */
@@ -47,6 +61,6 @@ export class Stamps {
   }
 
   digest(): string {
-    return createHash("sha1").update(new Float64Array(this.#numbers)).digest("base64");
+    return createHash("sha1").update(new Float64Array(this.#numbers)).update(this.#names.join("/")).digest("base64");
   }
 }

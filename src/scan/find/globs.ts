@@ -45,12 +45,12 @@ export function underAny(entries: string[]): Matcher {
 }
 
 /** Folders that tools fill and refill. Names that people also give to their own work, such as `build`, stay off it. */
-const SKIPPED = [
-  ...["node_modules", "bower_components", ".pnpm-store", ".npm", ".yarn", ".next", ".nuxt", ".svelte-kit", ".turbo"],
-  ...[".venv", "venv", "__pycache__", ".tox", ".mypy_cache", ".pytest_cache", "site-packages"],
-  ...["target", ".cargo", ".rustup", ".gradle", ".m2", ".terraform", ".direnv", "Pods", "DerivedData"],
-  ...[".cache", ".Trash", ".Trashes"],
-];
+const SKIPPED = Object.values({
+  node: ["node_modules", "bower_components", ".pnpm-store", ".npm", ".yarn", ".next", ".nuxt", ".svelte-kit", ".turbo"],
+  python: [".venv", "venv", "__pycache__", ".tox", ".mypy_cache", ".pytest_cache", "site-packages"],
+  otherTools: ["target", ".cargo", ".rustup", ".gradle", ".m2", ".terraform", ".direnv", "Pods", "DerivedData"],
+  system: [".cache", ".Trash", ".Trashes"],
+}).flat();
 
 /** Matches the folder names that a walk does not enter. */
 export function skipList(changes: string[]): Matcher {

@@ -91,7 +91,7 @@ export class RepoWatch implements Listener {
   }
 
   /** Brings the watches in line with the latest status. True if some are new, so that a change may have been missed. */
-  async setUp(onStall: () => void): Promise<boolean> {
+  async setUp(onStall?: () => void): Promise<boolean> {
     const { repo, passedOver } = this.status;
     try {
       const { timeout } = this.around.workspace.config;

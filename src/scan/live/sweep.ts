@@ -2,6 +2,8 @@
 // took, which holds its share of a core steady at any size.
 import { setTimeout as sleep } from "node:timers/promises";
 
+export type Piece = () => Promise<unknown>;
+
 export interface Pace {
   /** The rest after a piece of work, as a multiple of its time. */
   factor: number;
@@ -17,11 +19,7 @@ export const PACES = {
 } satisfies Record<string, Pace>;
 
 /** Does the pieces of each round in turn, until the signal ends it. The pace is asked for again while it rests. */
-export async function sweep(
-  round: () => (() => Promise<unknown>)[],
-  pace: () => Pace,
-  signal: AbortSignal,
-): Promise<void> {
+export async function sweep(round: () => Piece[], pace: () => Pace, signal: AbortSignal): Promise<void> {
   let tookMs = 0;
   async function rest(): Promise<void> {
     const started = performance.now();

@@ -11,7 +11,7 @@ import { Damper } from "./damper.js";
 import { Newcomers } from "./newcomers.js";
 import { RepoWatch, type Surroundings } from "./repo-watch.js";
 import { listenForSigns } from "./signs.js";
-import { PACES, type Pace, sweep } from "./sweep.js";
+import { PACES, type Pace, type Piece, sweep } from "./sweep.js";
 import { systemWatches, type Watches, type WatchesFactory } from "./watches.js";
 import type { Workspace } from "./workspace.js";
 
@@ -73,7 +73,9 @@ export class Watcher {
 
   /** The selected repo is the first to get watches, and without them it is polled the most often. */
   follow(gitDir: string | undefined): void {
+    if (gitDir === this.#selected) return;
     this.#selected = gitDir;
+    this.#hurrySelected();
   }
 
   stop(): void {
@@ -86,7 +88,7 @@ export class Watcher {
   #startSweeps(): void {
     const { workspace } = this;
     const { signal } = this.#stopped;
-    const whenCalm = (work: () => Promise<unknown>) => async (): Promise<void> => {
+    const whenCalm = (work: Piece) => async (): Promise<void> => {
       await workspace.whenKeysRest();
       if (!workspace.progress) await work();
     };
@@ -97,22 +99,11 @@ export class Watcher {
       return watch?.obstacle ? [watch] : [];
     };
     const walkPace = (): Pace => (this.#newcomers.isComplete ? PACES.safetyNet : PACES.walk);
-    sweep(
-      () => (workspace.polled.size > 0 ? polled().map(sense) : []),
-      () => PACES.polled,
-      signal,
-    );
-    sweep(
-      () => selected().map(sense),
-      () => PACES.selected,
-      signal,
-    );
+    const repeat = (pace: Pace, round: () => Piece[]) => sweep(round, () => pace, signal);
+    repeat(PACES.polled, () => (workspace.polled.size > 0 ? polled().map(sense) : []));
+    repeat(PACES.selected, () => selected().map(sense));
+    repeat(PACES.safetyNet, () => [whenCalm(() => this.#senseAll())]);
     sweep(() => [whenCalm(() => workspace.discover())], walkPace, signal);
-    sweep(
-      () => [whenCalm(() => this.#senseAll())],
-      () => PACES.safetyNet,
-      signal,
-    );
     const listeners = {
       onEverything: () => workspace.rescan(),
       onSnoozes: () => this.#checkWhere(({ gitDir, snoozeCheck }) => snoozeOf(gitDir)?.time !== snoozeCheck?.time),
@@ -140,6 +131,7 @@ export class Watcher {
     this.#repos.set(gitDir, watch);
     this.#toSetUp.add(watch);
     this.#resultAt = performance.now();
+    if (gitDir === this.#selected) this.#hurrySelected();
     this.#work();
   }
 
@@ -179,13 +171,19 @@ export class Watcher {
       await this.#whenScanRests();
       for (const watch of this.#byActivity(this.#toSetUp)) {
         await this.#whenScanRests();
-        this.#toSetUp.delete(watch);
-        await untilStalled((onStall) => this.#setUp(watch, onStall));
+        if (this.#toSetUp.delete(watch)) await untilStalled((onStall) => this.#setUp(watch, onStall));
       }
       const [next] = this.#toSense;
       if (next && this.#toSense.delete(next)) await untilStalled((onStall) => next.sense(onStall));
     }
     this.#isWorking = false;
+  }
+
+  /** It need not wait for the end of a scan. */
+  async #hurrySelected(): Promise<void> {
+    await this.workspace.whenKeysRest();
+    const watch = this.#repos.get(this.#selected ?? "");
+    if (watch && this.#toSetUp.delete(watch) && (await watch.setUp())) await watch.sense();
   }
 
   async #setUp(watch: RepoWatch, onStall: () => void): Promise<void> {
