@@ -81,7 +81,7 @@ test("submodules, also those that are not checked out, nested repos, and worktre
     git worktree add -q -b far ~/far; (cd ~/far; commit; echo staged >s; git add s; git update-ref refs/worktree/w HEAD)
     git worktree add -q --detach ../gone; (cd ../gone; commit; git rev-parse HEAD >~/gone-head); rm -r ../gone
     cd ..; mkdir bare; cd bare; git clone -q --bare "$REMOTES/lib.git" .bare; echo 'gitdir: ./.bare' >.git
-    git worktree add -q main; echo x >main/x`);
+    git worktree add -q main; echo x >main/x; git worktree add -q .bare/config-work`);
   const far = box.sh("cd ~/far; git status --porcelain=v2 --branch; git for-each-ref; git worktree list");
   const view = viewOf(box);
   const asleep = "git --git-dir=app/.git/modules/asleep rev-parse mine";

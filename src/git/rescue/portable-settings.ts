@@ -48,7 +48,8 @@ function scrubbed({ key, value }: PlainSetting): PlainSetting {
   const nameAt = key.lastIndexOf(".");
   return {
     key: withoutSecrets(key.slice(0, nameAt)) + key.slice(nameAt),
-    value: value && withoutSecrets(value),
+    // A description is the user's own text, in which a link may need its query.
+    value: value && !key.endsWith(".description") ? withoutSecrets(value) : value,
   };
 }
 

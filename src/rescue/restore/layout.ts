@@ -12,7 +12,7 @@ import { fromPlace, type Manifest, type SavedRepo, worktreesOf } from "../manife
 /** Under `--into`, the folder for what lay outside the roots. */
 const OUTSIDE = "outside-roots";
 /** The parts of a git dir from which git takes programs, settings or history. */
-const GITS_OWN = /^(hooks|info|objects|refs|logs|config.*|commondir|head|lfs)$/i;
+const GITS_OWN = /^(hooks|info|objects|refs|logs|config(\.worktree)?|commondir|head|lfs)$/i;
 
 const ancestorsOf = (path: string): string[] =>
   dirname(path) === path ? [] : [...ancestorsOf(dirname(path)), dirname(path)];

@@ -81,8 +81,9 @@ export async function listFilesToSave(
   const addAll = async (folder: string): Promise<void> => {
     for (const entry of await walk(workTree, folder, walkRules)) files.add(entry);
   };
+  const takeUpIfRepo = (path: string): boolean => rules.isRepo(join(workTree, path));
 
-  for (const path of contents.submodules) rules.isRepo(join(workTree, path));
+  for (const path of contents.submodules) takeUpIfRepo(path);
   for (const file of contents.changed) {
     const isOutOfIndex = file.staged === "D" && file.worktree === " ";
     const isGone = isOutOfIndex || (file.worktree === "D" && !isConflicted(file));
@@ -90,10 +91,14 @@ export async function listFilesToSave(
     if (found === "nothing") deleted.add(file.path);
     // A submodule, or a folder that has taken the place of a file.
     if (found === "directory") files.addFolder(file.path);
-    if (found === "directory" || isGone) rules.isRepo(join(workTree, file.path));
+    if (found === "directory" || isGone) takeUpIfRepo(file.path);
     await pause();
   }
-  for (const path of contents.unwatched) if (files.addPath(path) === "directory") deleted.add(path);
+  for (const path of contents.unwatched) {
+    if (files.addPath(path) !== "directory") continue;
+    deleted.add(path);
+    await addAll(path);
+  }
   for (const path of contents.vanished) deleted.add(path);
   for (const path of contents.untracked) {
     if (rules.isInGitDir(workTree, withoutSlash(path))) continue;
@@ -103,8 +108,7 @@ export async function listFilesToSave(
   }
   for (const folder of contents.strayFolders) await addAll(folder);
   for (const path of contents.unreadable) onFault(withoutSlash(path), "git cannot read it");
-  for (const path of contents.replaceable.map(withoutSlash))
-    if (!rules.isRepo(join(workTree, path))) onToolFolder(path);
+  for (const path of contents.replaceable.map(withoutSlash)) if (!takeUpIfRepo(path)) onToolFolder(path);
 
   for (const path of contents.ignored.map(withoutSlash)) {
     if (rules.isLitter(basename(path)) || rules.isInGitDir(workTree, path)) continue;
