@@ -85,10 +85,8 @@ test("many files go and come back as one step, with their folders", async () => 
   expect(stateOf(repo)).toBe(before);
 });
 
-test.each([
-  { what: "a line", patch: "--- a/f\n+++ b/f\n@@ -1,2 +1,3 @@\n one\n+two\n three\n" },
-  { what: "a line", rewrite: (bytes) => Buffer.from(`${bytes}`.replace("two\n", "")) },
-])("part of a file is discarded, and comes back", async (part) => {
+test("part of a file is discarded, and comes back", async () => {
+  const part = { what: "a line", patch: "--- a/f\n+++ b/f\n@@ -1,2 +1,3 @@\n one\n+two\n three\n" };
   const repo = sandbox().enter().clone("a").sh("chmod 755 f").write("f", "one\ntwo\nthree\n");
   const before = stateOf(repo);
   await remove(repo, (reader) => planPartialDiscard(reader, "f", part));

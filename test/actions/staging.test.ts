@@ -2,7 +2,6 @@ import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { moveHunk, stage, stageAll, stageMany, unstage, unstageAll } from "../../src/actions/stage.js";
 import { defaultConfig } from "../../src/config/schema.js";
-import { hunkAt } from "../../src/git/changes/hunks.js";
 import { statusForRepo } from "../../src/index.js";
 import { createAnalyzer } from "../../src/scan/check/analyzer.js";
 import { sandbox } from "../support/sandbox.js";
@@ -44,8 +43,8 @@ test("a conflict that was staged is a conflict again", async () => {
 
 test("a hunk that was only in the index comes back", async () => {
   const repo = sandbox().enter().clone("a").sh("echo only-copy >>f; git add f; echo one >f");
-  const lines = repo.git("diff", "--cached", "--full-index").split("\n");
-  const hunk = hunkAt(lines, 4);
+  const ids = repo.git("rev-parse", "HEAD:f", ":f").split("\n");
+  const hunk = { path: "f", kind: "edit", ids, mode: "100644", lines: ["@@ -1 +1,2 @@", " one", "+only-copy"] };
   await moveHunk(createAnalyzer(defaultConfig()), await statusForRepo(repo.path), hunk, "staged");
   expect(repo.sh(PRUNE).git("status", "--porcelain")).toBe("");
   await undoNext();

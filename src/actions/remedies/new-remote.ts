@@ -11,8 +11,8 @@ import { findProgram, shellWord } from "../../system/programs.js";
 import { createPrivateRepo } from "../github.js";
 import type { Outcome } from "../outcome.js";
 import { planAllBranches } from "../sync/push-plan.js";
+import { pushEach } from "./pushes.js";
 import type { Desk, Offer, Situation } from "./remedy.js";
-import { pushEach } from "./remotes.js";
 
 const ORIGIN = "origin";
 const GITHUB_NAME = /^(\w[\w-]*\/)?(?!\.\.?$)[\w.][\w.-]{0,99}$/;

@@ -7,9 +7,10 @@ import { offerIgnore } from "./ignore-rule.js";
 import { offerDeleteMerged } from "./merged.js";
 import { offerGitHub, offerRemote } from "./new-remote.js";
 import { offerAbort, offerContinue } from "./operation.js";
+import { offerLease, offerPush, offerPushAll, offerPushTags } from "./pushes.js";
 import { offerRescue, offerSnooze } from "./put-off.js";
 import type { Remedy } from "./remedy.js";
-import { offerIgnoreRemote, offerLease, offerPull, offerPush, offerPushAll, offerPushTags } from "./remotes.js";
+import { offerIgnoreRemote, offerPull } from "./remotes.js";
 import { offerApply, offerPop, offerStashBranch } from "./stashes.js";
 
 const line = git.commandLine;

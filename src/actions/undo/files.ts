@@ -1,6 +1,5 @@
 // Discarding, deleting and editing files.
 
-import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type FileStatus, isStaged, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
 import { readRefs } from "../../git/history/refs.js";
@@ -14,17 +13,9 @@ import {
   replaceIndexEntries,
 } from "../../git/write/index-entries.js";
 import { applyPatch, filterOf } from "../../git/write/staging.js";
-import { fsPath } from "../../text/bytes.js";
 import { count, some } from "../../text/words.js";
 import type { PathState, SavedFiles } from "./journal/format.js";
-import {
-  ABSENT,
-  lstatIfPresent,
-  readDiskStates,
-  removeEmptyFolders,
-  removeFiles,
-  rewriteFile,
-} from "./parts/disk-state.js";
+import { ABSENT, lstatIfPresent, readDiskStates, removeEmptyFolders, removeFiles } from "./parts/disk-state.js";
 import { filesStep } from "./parts/files.js";
 import { changesIndex, isSubmodule } from "./parts/paths.js";
 import { isIntentToAdd } from "./parts/staging.js";
@@ -178,33 +169,24 @@ export async function planFileDeletion(reader: Reader, chosen: FileStatus[]): Pr
   });
 }
 
-/** Part of a file's unstaged changes, as a patch to take back or as the new bytes. `what` is "3 lines" or the like. */
-export type FilePart = { what: string } & ({ patch: string } | { rewrite(current: Buffer): Buffer });
+/** Some of a file's unstaged changes. `what` is "3 lines" or the like. */
+export interface FilePart {
+  what: string;
+  patch: string;
+}
 
 /** Takes part of its changes out of a file in the work tree, and leaves the index alone. */
-export async function planPartialDiscard(reader: Reader, path: string, part: FilePart): Promise<Removal> {
-  const { paths } = await describe(reader, [{ path, staged: " ", worktree: "M" }]);
-  if (paths[0]?.disk.type !== "file")
-    throw new Error(`${path} is not a regular file, so it can only be discarded whole`);
-  const filter = "patch" in part && (await filterOf(reader, path));
+export async function planPartialDiscard(reader: Reader, path: string, { what, patch }: FilePart): Promise<Removal> {
+  const [state] = (await describe(reader, [{ path, staged: " ", worktree: "M" }])).paths;
+  if (state?.disk.type !== "file") throw new Error(`${path} is not a regular file, so it can only be discarded whole`);
+  const filter = await filterOf(reader, path);
   if (filter) throw new Error(`${path} goes through the ${filter} filter, so it can only be discarded whole`);
-  const full = join(reader.repo.workTree, path);
+  const saved: SavedFiles = { kind: "files", paths: [{ ...state, indexAfter: state.index }] };
   const words: Words = {
     kind: "Discard",
-    question: `Discard ${part.what} of ${path}?`,
+    question: `Discard ${what} of ${path}?`,
     details: ["Its other changes stay."],
-    outcome: {
-      summary: `discarded ${part.what} of ${path}`,
-      command: "patch" in part ? "git apply --reverse" : `edit ${path}`,
-    },
+    outcome: { summary: `discarded ${what} of ${path}`, command: "git apply --reverse" },
   };
-  return removal(
-    reader,
-    { kind: "files", paths: paths.map((one) => ({ ...one, indexAfter: one.index })) },
-    words,
-    async () =>
-      "patch" in part
-        ? applyPatch(reader.repo, part.patch, { to: "work tree", reverse: true })
-        : rewriteFile(full, part.rewrite(await readFile(fsPath(full)))),
-  );
+  return removal(reader, saved, words, () => applyPatch(reader.repo, patch, { to: "work tree", reverse: true }));
 }

@@ -1,6 +1,5 @@
 // What the journal stores. A change here needs a new format number; docs/actions.md describes the files.
-import type { Repo } from "../../../git/repo/repo.js";
-import { isLinked } from "../../../git/repo/repo.js";
+import { isLinked, type Repo } from "../../../git/repo/repo.js";
 import type { FileCopies } from "../../../git/write/git-dir-files.js";
 import type { IndexEntry } from "../../../git/write/index-entries.js";
 
