@@ -12,7 +12,7 @@ export interface Pace {
 }
 
 export const PACES = {
-  polled: { factor: 200, leastMs: 200, mostMs: 30_000 },
+  polled: { factor: 200, leastMs: 200, mostMs: 8000 },
   selected: { factor: 20, leastMs: 400, mostMs: 30_000 },
   walk: { factor: 250, leastMs: 2000, mostMs: 1_800_000 },
   safetyNet: { factor: 1000, leastMs: 30_000, mostMs: 1_800_000 },
