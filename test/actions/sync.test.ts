@@ -86,6 +86,18 @@ test("pushing tags clears the row", async () => {
   ]);
 });
 
+test("a push of all branches starts none on another's project unless a setting says so", async () => {
+  const repo = after(`fork upstream; git fetch -q upstream; git switch -qc own origin/main; commit
+    git switch -qc fix upstream/main; commit g`);
+  const planned = async () => {
+    const { pushes, skipped } = await planAllBranches(await check(repo));
+    return [...pushes.map(({ destination }) => destination), ...skipped.map(({ why }) => why)].sort();
+  };
+  expect(await planned()).toEqual(["git push has no default for fix; P on it asks which remote", "origin/own"]);
+  repo.git("config", "push.default", "current");
+  expect(await planned()).toEqual(["origin/own", "upstream/fix"]);
+});
+
 test("a push of all branches skips what is merged, and pull requests", async () => {
   const repo = after(`git switch -qc x; commit h; git push -q origin x; git switch -q main; squash; git pull -qp
     propose; review; commit; git switch -qc own main; commit`);

@@ -117,3 +117,22 @@ test.each([
   await app.press(key).shows(message);
   await expect.poll(() => isAlive(pid)).toBe(false);
 });
+
+test.each(["", "git push -q origin fix"])(
+  "a branch made from upstream/main can go to the fork: `%s`",
+  async (script) => {
+    const box = sandbox();
+    const repo = box.clone("a").sh(`git clone -q --bare . "$REMOTES/up.git"; git remote add upstream "$REMOTES/up.git"
+    git fetch -q upstream; git switch -qc fix upstream/main; commit; ${script}`);
+    const app = await launch(box);
+    await app.press("x").shows("Push fix to origin/fix");
+    await app.press("escape").hides("Settle");
+    await app.press("P").shows("»fix → upstream/fix");
+    await app.press("down", "enter").shows("git push will send it there from now on");
+    await app.press("y").shows("Nothing to do");
+    expect([tipOn(box, "a", "fix"), tipOn(box, "up", "fix")]).toEqual([repo.git("rev-parse", "fix"), ""]);
+    expect(repo.git("rev-parse", "--abbrev-ref", "@{upstream}")).toBe("upstream/main");
+    repo.sh("commit; git push -q");
+    expect(tipOn(box, "a", "fix")).toBe(repo.git("rev-parse", "fix"));
+  },
+);

@@ -10,14 +10,22 @@ import { mapLimited } from "../../system/pool.js";
 import { count, some } from "../../text/words.js";
 import { type Outcome, reworded } from "../outcome.js";
 import { push, pushCommand, pushTags } from "../sync/push.js";
-import { type Push, planAllBranches, planLease, planPush, planTagPush } from "../sync/push-plan.js";
+import {
+  notesOn,
+  type Push,
+  planAllBranches,
+  planElsewhere,
+  planLease,
+  planPush,
+  planTagPush,
+} from "../sync/push-plan.js";
 import type { SavedRemoteBranch } from "../undo/journal/format.js";
 import { journaled, undoable } from "../undo/journal/journaled.js";
 import { remoteBranchStep } from "../undo/parts/remote-branch.js";
 import { type Desk, inTargets, type Offer, type Situation } from "./remedy.js";
 
 const route = ({ branch, destination, what }: Push): string => `${branch} → ${destination}: ${what}`;
-const describe = (plan: Push): string[] => [route(plan), ...plan.urls.map((url) => `  ${url}`)];
+const describe = (plan: Push): string[] => [route(plan), ...notesOn(plan).map((note) => `  ${note}`)];
 const commandOf = (plan: Parameters<typeof pushCommand>[0]): string => withShortIds(pushCommand(plan));
 const currentOf = ({ branches }: RepoStatus): BranchStatus | undefined => branches.find(({ current }) => current);
 
@@ -117,7 +125,8 @@ export async function offerPush({ status }: Situation): Promise<Offer[]> {
   if (!branch) return [];
   const remotes = status.mismatches.filter(({ diverged }) => !diverged).map(({ remote }) => remote);
   const plans = await Promise.all(remotes.map((remote) => planPush(status, branch, remote)));
-  return plans.map((plan) => ({
+  const others = plans.some(({ isOpen }) => isOpen) ? (await planElsewhere(status, branch)).pushes : [];
+  return [...plans, ...others.filter(({ remote }) => !remotes.includes(remote))].map((plan) => ({
     rest: ` ${plan.branch} to ${plan.destination}`,
     command: commandOf(plan),
     effect: `Asks, then pushes ${route(plan)}.`,

@@ -1,7 +1,7 @@
 // What a push would send, and where, worked out before the user is asked.
 
 import { isTrue, lastValue, type Setting } from "../../git/config/config-file.js";
-import { pushDestinations, refuseMirror } from "../../git/config/push-destination.js";
+import { followsOtherName, pushDestinations, refuseMirror } from "../../git/config/push-destination.js";
 import { defaultRemote, urlsOf } from "../../git/config/remotes.js";
 import { askSettings } from "../../git/config/settings.js";
 import { withoutCredentials } from "../../git/config/urls.js";
@@ -26,6 +26,10 @@ export interface Push {
   /** "origin/main", "origin refs/for/main" and the like. */
   destination: string;
   setUpstream: boolean;
+  /** Git has no answer for this branch yet, so any remote may be meant. */
+  isOpen: boolean;
+  /** The remote becomes the branch's `pushRemote`. */
+  setHome: boolean;
   followsTags: boolean;
   /** "2 commits", "new branch" and the like. */
   what: string;
@@ -33,6 +37,15 @@ export interface Push {
   needless: boolean;
   /** The commit there that this push may replace. Without it nothing is forced. */
   lease?: string;
+}
+
+/** Where a push leads, and what it does besides. */
+export function notesOn({ urls, setUpstream, setHome, followsTags }: Push): string[] {
+  return [
+    urls.join(" and ") + (setUpstream ? ", which becomes its upstream" : ""),
+    ...(setHome ? ["git push will send it there from now on"] : []),
+    ...(followsTags ? ["with its annotated tags, as push.followTags asks"] : []),
+  ];
 }
 
 export interface TagPush {
@@ -61,6 +74,12 @@ function describe(branch: BranchStatus, there: RemoteBranch | undefined): Pick<P
   return { what: commits + refusal + merged, needless: false };
 }
 
+/** As after `git switch -c fix upstream/main` in a fork: `git push` refuses, and `upstream` has no `fix`. */
+function isOpen(settings: Setting[], branch: BranchStatus): boolean {
+  const isNewThere = branch.remotes.some(({ name, state }) => name === branch.home && state === "missing");
+  return isNewThere && branch.remotes.length > 1 && followsOtherName(settings, branch.name, branch);
+}
+
 function plan({ remotes }: RepoStatus, settings: Setting[], branch: BranchStatus, remote: string): Push {
   const { name, tip, followed } = branch;
   const refs = pushDestinations(settings, remote, name, branch);
@@ -77,6 +96,8 @@ function plan({ remotes }: RepoStatus, settings: Setting[], branch: BranchStatus
     refs,
     destination: refs.map(label).join(" and "),
     setUpstream: !followed && isNamed && refs.join() === HEADS + name,
+    isOpen: isOpen(settings, branch),
+    setHome: isOpen(settings, branch) && remote !== branch.home,
     followsTags: isTrue(lastValue(settings, "push.followtags")),
     ...describe(branch, standing(branch, remote, refs)),
   };
@@ -92,6 +113,25 @@ function whyHomeless({ remotes }: RepoStatus): Error {
 export async function planPush(status: RepoStatus, branch: BranchStatus, remote = branch.home): Promise<Push> {
   if (remote === undefined) throw whyHomeless(status);
   return plan(status, await askSettings(status.repo), branch, remote);
+}
+
+/** The pushes to the remotes other than the branch's home, and why the first of those that cannot be made cannot. */
+export async function planElsewhere(
+  status: RepoStatus,
+  branch: BranchStatus,
+): Promise<{ pushes: Push[]; refusal?: unknown }> {
+  const elsewhere = status.remotes.filter(({ name }) => name !== branch.home);
+  const attempts = await Promise.allSettled(elsewhere.map(({ name }) => planPush(status, branch, name)));
+  return {
+    pushes: attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? [attempt.value] : [])),
+    refusal: attempts.find((attempt) => attempt.status === "rejected")?.reason,
+  };
+}
+
+/** Among many pushes, none starts a branch on what may be someone else's project. */
+export function refuseGuess({ remotes }: RepoStatus, push: Push): Push {
+  if (!push.isOpen || push.remote === defaultRemote(remotes)) return push;
+  throw new Error(`git push has no default for ${push.branch}; P on it asks which remote`);
 }
 
 /** Why a push of many branches must leave this one out, if it must. */
@@ -117,7 +157,7 @@ export async function planAllBranches(
       const why = whySkipped(branch);
       if (why) throw new Error(why);
       if (branch.home === undefined) throw whyHomeless(status);
-      pushes.push(plan(status, settings, branch, branch.home));
+      pushes.push(refuseGuess(status, plan(status, settings, branch, branch.home)));
     } catch (error) {
       skipped.push({ branch: branch.name, why: messageOf(error) });
     }

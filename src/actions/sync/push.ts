@@ -4,6 +4,7 @@ import { HEADS, readRefs, TAGS } from "../../git/history/refs.js";
 import type { Channel } from "../../git/network/connection.js";
 import { type PushRequest, pushArguments, sendPush } from "../../git/network/push.js";
 import { openReader } from "../../git/run/reader.js";
+import { changeSetting } from "../../git/write/settings.js";
 import type { RepoStatus } from "../../scan/repo-status.js";
 import { keyOf, readAnswers } from "../../scan/verify/answers.js";
 import { count, some } from "../../text/words.js";
@@ -22,8 +23,11 @@ function requestFor(plan: Push | TagPush): PushRequest {
   };
 }
 
+const homeKey = ({ branch }: Push): string => `branch.${branch}.pushRemote`;
+
 export function pushCommand(plan: Push | TagPush): string {
-  return withoutCredentials(`git ${pushArguments(requestFor(plan)).join(" ")}`);
+  const setting = "setHome" in plan && plan.setHome ? `; git config ${homeKey(plan)} ${plan.remote}` : "";
+  return withoutCredentials(`git ${pushArguments(requestFor(plan)).join(" ")}${setting}`);
 }
 
 /** Where git keeps no record of a push, the row would stay listed, so the remote is asked. Returns a remark, if any. */
@@ -41,6 +45,7 @@ export async function push(status: RepoStatus, plan: Push, channel: Channel): Pr
   if (tips.get(HEADS + branch) !== plan.tip)
     throw new Error(`${branch} has moved since it was shown, so it was not pushed`);
   await sendPush(repo, requestFor(plan), channel);
+  if (plan.setHome) await changeSetting(repo, homeKey(plan), remote);
 
   const isRecorded = refs.every((ref) => recordedIn(remotes, { remote, ref }));
   const outdatesAnswer = readAnswers(repo).has(keyOf(remote, remotes));

@@ -18,13 +18,17 @@ function byRefspecs(refspecs: string[], branch: string): string[] {
   return [...new Set(destinations.map((destination) => fullName(destination || ref)))];
 }
 
-function byPushDefault(
-  settings: Setting[],
-  remote: string,
-  branch: string,
-  { followed, home }: BranchSettings,
-): string {
-  const mode = lastValue(settings, "push.default") ?? "simple";
+const pushMode = (settings: Setting[]): string => lastValue(settings, "push.default") ?? "simple";
+
+/** Whether `git push` would refuse because the branch follows one of another name on its home. */
+export function followsOtherName(settings: Setting[], branch: string, { followed, home }: BranchSettings): boolean {
+  const isSimple = pushMode(settings) === "simple" && valuesOf(settings, `remote.${home}.push`).length === 0;
+  return isSimple && followed !== undefined && followed.remote === home && followed.ref !== HEADS + branch;
+}
+
+function byPushDefault(settings: Setting[], remote: string, branch: string, ofBranch: BranchSettings): string {
+  const { followed, home } = ofBranch;
+  const mode = pushMode(settings);
   const own = HEADS + branch;
   if (mode === "nothing") throw new Error("push.default is nothing, so git push would send no branch");
   if (!followed || followed.remote === ".") return own;
@@ -34,7 +38,7 @@ function byPushDefault(
   }
   // A new branch beside its upstream is what people want on a remote of their own, but not in someone else's fork.
   const isUrl = lastValue(settings, `remote.${remote}.url`) === undefined;
-  if (mode === "simple" && isUrl && followed.remote === remote && followed.ref !== own)
+  if (isUrl && remote === home && followsOtherName(settings, branch, ofBranch))
     throw new Error(`push.default is simple, and ${branch} follows a branch of another name; set it to upstream`);
   return own;
 }

@@ -1,5 +1,12 @@
 import { push } from "../../../../actions/sync/push.js";
-import { type Push, planPush, whySkipped } from "../../../../actions/sync/push-plan.js";
+import {
+  notesOn,
+  type Push,
+  planElsewhere,
+  planPush,
+  refuseGuess,
+  whySkipped,
+} from "../../../../actions/sync/push-plan.js";
 import type { Channel } from "../../../../git/network/connection.js";
 import type { BranchStatus, RepoStatus } from "../../../../scan/repo-status.js";
 import { messageOf } from "../../../../system/errors.js";
@@ -23,20 +30,17 @@ function branchOf(status: RepoStatus, name: string | null): BranchStatus {
   throw new Error(name === null ? "HEAD is detached, so there is no branch to push" : `${name} has no commits to push`);
 }
 
-/** The user picks the remote where the branch has no home, or that has everything and another remote does not. */
+/** The user picks the remote where git has no answer, or the home has everything and another remote does not. */
 async function planOne(host: Host, { status: shown, branch: name }: Selection): Promise<Planned[]> {
   const status = await freshStatus(host, shown);
   const branch = branchOf(status, name ?? status.branch);
   const isHomeless = branch.home === undefined && status.remotes.length > 0;
   const home = isHomeless ? undefined : await planPush(status, branch);
-  if (home && !home.needless) return [{ status, plan: home }];
+  if (home && !home.needless && !home.isOpen) return [{ status, plan: home }];
 
-  const elsewhere = status.remotes.filter((remote) => remote.name !== home?.remote);
-  const attempts = await Promise.allSettled(elsewhere.map((remote) => planPush(status, branch, remote.name)));
-  const others = attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? [attempt.value] : []));
-  if (home && others.every(({ needless }) => needless)) return [{ status, plan: home }];
-  const refusal = attempts.find((attempt) => attempt.status === "rejected");
-  if (others.length === 0) throw refusal?.reason;
+  const { pushes: others, refusal } = await planElsewhere(status, branch);
+  if (home && others.every(({ needless, setHome }) => needless && !setHome)) return [{ status, plan: home }];
+  if (others.length === 0) throw refusal;
 
   // The first row is the one that a hurried Enter takes, so it is never a remote that git would not have picked.
   const draw = (choice: Push | undefined): Line =>
@@ -51,7 +55,7 @@ async function planMarked(host: Host, shown: RepoStatus): Promise<Planned> {
     const branch = branchOf(status, status.branch);
     const why = whySkipped(branch);
     if (why) return { status, why };
-    const plan = await planPush(status, branch);
+    const plan = refuseGuess(status, await planPush(status, branch));
     return plan.needless ? { status, why: "nothing to push" } : { status, plan };
   } catch (error) {
     return { status: shown, why: messageOf(error) };
@@ -61,12 +65,7 @@ async function planMarked(host: Host, shown: RepoStatus): Promise<Planned> {
 function linesOf(host: Host, planned: Planned): Line[] {
   const name = [span(host.workspace.nameOf(planned.status.repo), "strong"), gap(2)];
   if (!planned.plan) return [[...name, span(`skipped: ${planned.why}`, "muted")]];
-  const { urls, setUpstream, followsTags } = planned.plan;
-  const notes = [
-    urls.join(" and ") + (setUpstream ? ", which becomes its upstream" : ""),
-    ...(followsTags ? ["with its annotated tags, as push.followTags asks"] : []),
-  ];
-  return [[...name, ...route(planned.plan)], ...notes.map((note) => [gap(2), span(note, "muted")])];
+  return [[...name, ...route(planned.plan)], ...notesOn(planned.plan).map((note) => [gap(2), span(note, "muted")])];
 }
 
 export const pushKey: RepoKey = async (host, selection) => {
