@@ -98,6 +98,8 @@ const savedRepo = v.object({
   settings,
   /** The remotes whose default branch the bundle leaves out, and where that branch stood. */
   sources: v.array(v.object({ remote: v.string(), url: v.string(), tip: objectId })),
+  /** What each remote said when it was last verified, in format 1 of `scan/verify/answers.ts`, which checks it. */
+  answers: v.optional(v.record(v.string(), v.unknown())),
   history: v.object({
     /** The commits that must come from the sources. */
     needs: v.array(objectId),

@@ -37,6 +37,25 @@ test("the verdicts that rest on reflogs and settings stay the same", () => {
   });
 });
 
+test("what --verify found missing on a remote does not look pushed after a restore", () => {
+  const box = sandbox();
+  box.sh(`REMOTES=$SRC/hub
+    (clone branch; git checkout -qb t; commit; git push -qu origin t; git checkout -q main; git -C "$REMOTES/branch.git" branch -qD t)
+    (clone tag; git tag v1)
+    clone review; commit; git push -q origin HEAD:refs/pull/7/head; git reset -q --hard HEAD~
+    git fetch -q origin pull/7/head:theirs; git -C "$REMOTES/review.git" update-ref -d refs/pull/7/head`);
+  const verified = { branch: "at-risk unpushed", review: "at-risk unpushed", tag: "out-of-sync remote-mismatch" };
+  expect(box.verdicts(["--verify"])).toEqual(verified);
+  rescue(box);
+  wipe(box);
+  restore(box, ["--into", join(box.src, "new")]);
+  expect(box.verdicts()).toEqual({
+    "new/branch": verified.branch,
+    "new/review": verified.review,
+    "new/tag": verified.tag,
+  });
+});
+
 test("files come back as their exact bytes, whatever filters, settings and dirtygit's own rules say", () => {
   const box = sandbox();
   box.config("gitignore: {fileglob: ['*.log'], dirglob: [scratch]}");

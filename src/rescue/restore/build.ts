@@ -12,6 +12,7 @@ import { lstatIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
 import { count, some } from "../../text/words.js";
+import { putAnswers } from "../answers.js";
 import { storedPath } from "../checksums.js";
 import { makeInnerFolder } from "../inner-paths.js";
 import type { SavedRepo, SavedWorktree } from "../manifest.js";
@@ -163,6 +164,7 @@ export async function buildRepo(job: Job, staging: Staging): Promise<Built> {
     problems.push(...(await buildWorktree({ repo, saved: worktree, hasHead, objectFormat, dest, timeout })));
   }
   writeConfig(made, job, staged, true);
+  putAnswers(made.gitDir, saved.answers, settings);
   if (saved.reftable && saved.linked.length === 0 && !saved.namesWorkTree) await made.tryReftable();
 
   const clashes = moveFiles(job, staged, staging);

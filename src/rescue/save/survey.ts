@@ -10,6 +10,7 @@ import type { Analyzer } from "../../scan/check/analyzer.js";
 import { digestOf } from "../../system/digest.js";
 import { statIfPresent } from "../../system/files.js";
 import { withTilde } from "../../system/paths.js";
+import { answersToCarry } from "../answers.js";
 import { PATCHES, type SavedRepo, type SavedWorktree } from "../manifest.js";
 import type { FileEntry } from "./files.js";
 import { type Family, type Worktree, worktreesIn } from "./find.js";
@@ -128,8 +129,12 @@ export async function surveyRepo(family: Family, rules: SurveyRules): Promise<Su
     const facts = await analyzer.read(worktree.repo, (reader) => readWorktree(reader, worktree), signal);
     linked.push(await lookAt(worktree, facts, rules));
   }
-  const readMain = async (reader: Reader) => ({ format: formatOf(reader), facts: await readWorktree(reader, first) });
-  const { format, facts } = await analyzer.read(first.repo, readMain, signal);
+  const readMain = async (reader: Reader) => ({
+    format: formatOf(reader),
+    answers: answersToCarry(reader),
+    facts: await readWorktree(reader, first),
+  });
+  const { format, answers, facts } = await analyzer.read(first.repo, readMain, signal);
   const main = await lookAt(first, facts, rules);
 
   const all = [main, ...linked];
@@ -144,6 +149,7 @@ export async function surveyRepo(family: Family, rules: SurveyRules): Promise<Su
     hasPointer: !main.present && hasPointer(commonDir),
     settings: shared,
     sources: rules.full ? [] : sourcesOf(first.repo, shared, facts.state, rules.goesWithMachine),
+    answers,
     main: main.saved,
     linked: linked.map((one) => ({ ...one.saved, name: basename(one.repo.gitDir) })),
     notes,

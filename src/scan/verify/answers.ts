@@ -7,6 +7,8 @@ import { readTextIfPresent, statIfPresent } from "../../system/files.js";
 import { xdgDir } from "../../system/paths.js";
 
 export const FORMAT = 1;
+/** In the git dir of a restored repo: the answers that came with it. They count until it is verified again. */
+export const CARRIED_ANSWERS = "dirtygit-verified.json";
 
 /** Where this clone's record and the remote disagree. It holds only for as long as the record stays as it was. */
 export interface Correction {
@@ -65,7 +67,8 @@ function isAnswer(answer: Partial<Answer> | null): boolean {
 /** A file that cannot be read is as good as none: the scan falls back on the remote-tracking refs. */
 export function readAnswers(repo: Repo): Map<string, Answer> {
   try {
-    const text = statIfPresent(answersDir()) && readTextIfPresent(answersFile(repo), 64 << 20);
+    const own = statIfPresent(answersDir()) && readTextIfPresent(answersFile(repo), 64 << 20);
+    const text = own ?? readTextIfPresent(join(repo.commonDir, CARRIED_ANSWERS), 64 << 20);
     const file: AnswersFile | undefined = text ? JSON.parse(text) : undefined;
     return new Map(file?.format === FORMAT ? Object.entries(file.answers).filter(([, one]) => isAnswer(one)) : []);
   } catch {
