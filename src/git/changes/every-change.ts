@@ -1,9 +1,8 @@
 import type { Reader } from "../run/reader.js";
 import { type FileStatus, porcelainParser } from "./porcelain.js";
+import { unreadableIn } from "./status.js";
 
 const STATUS = ["status", "--porcelain", "-z", "--no-renames", "--ignore-submodules=dirty"];
-const UNREADABLE =
-  /^warning: could not open directory '(.*)': |^(?!warning: )(.*): (?:Permission denied|Input\/output error)$/gm;
 
 /**
  * Every changed file, whatever the repo's settings hide, and the paths that git could not look into. With `others`,
@@ -20,6 +19,5 @@ export async function readEveryChange(
     onOutput: parser.push,
   });
   parser.end();
-  const unreadable = new Set([...stderr.matchAll(UNREADABLE)].map((match) => match[1] ?? match[2] ?? ""));
-  return { files, unreadable: [...unreadable] };
+  return { files, unreadable: unreadableIn(stderr) };
 }

@@ -44,6 +44,14 @@ function countsIn(headers: string): UpstreamCounts | undefined {
   return head && upstream ? { head, upstream, ahead: Number(ahead), behind: Number(behind) } : undefined;
 }
 
+const UNREADABLE =
+  /^warning: could not open directory '(.*)': |^(?!warning: )(.*): (?:Permission denied|Input\/output error)$/gm;
+
+/** Git only warns of the paths that it cannot look into, and then reports as if they held nothing. */
+export function unreadableIn(stderr: string): string[] {
+  return [...new Set([...stderr.matchAll(UNREADABLE)].map((match) => match[1] ?? match[2] ?? ""))];
+}
+
 /** Passes each changed file to `onFile`, and each ignored file or folder where untracked ones are shown. */
 export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<StatusNotes> {
   const headers: string[] = [];
@@ -62,14 +70,7 @@ export async function readChanges(reader: Reader, onFile: (file: FileStatus) => 
   }
   if (output.code !== 0) throw new GitReadError(output);
   parser.end();
-  // Git only warns of these, and then reports as if they held nothing.
-  const unreadable = output.stderr.matchAll(
-    /^warning: could not open directory '(.*)': |^(?!warning: )(.*): (?:Permission denied|Input\/output error)$/gm,
-  );
-  return {
-    unreadable: [...new Set([...unreadable].map((match) => match[1] ?? match[2] ?? ""))],
-    counts: countsIn(headers.join("\n")),
-  };
+  return { unreadable: unreadableIn(output.stderr), counts: countsIn(headers.join("\n")) };
 }
 
 /** The outermost folders that hold nothing tracked, each with a final slash. */
