@@ -1,7 +1,7 @@
 import { eastAsianWidth } from "get-east-asian-width";
 
 // Latin text and the glyphs of our own interface: one column for each code unit, in every terminal.
-const NARROW = /^[\x20-\x7e\xa0-\xac\xae-\u02ff\u2013\u2014\u2022\u2026\u2190-\u2193\u2500-\u25cf]*$/;
+const NARROW = /^[\x20-\x7e\xa0-\xac\xae-\u02ff\u2013\u2014\u2022\u2026\u2190-\u2193\u2500-\u25cf\u2713]*$/;
 
 export function isNarrow(text: string): boolean {
   return NARROW.test(text);

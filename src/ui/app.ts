@@ -54,6 +54,12 @@ export class App implements Host {
   async start(name: ScreenName): Promise<void> {
     await this.show(name);
     await this.#terminal.start();
+    // The first result need not wait for the frame after this empty one.
+    const stop = this.workspace.store.subscribe((gitDir) => {
+      if (!this.workspace.store.get(gitDir)?.listed) return;
+      stop();
+      setImmediate(() => this.#paint());
+    });
     // Ages move on even when nothing happens.
     setInterval(() => this.repaint(), CLOCK_MS);
   }
