@@ -142,8 +142,8 @@ const MEASURES: Record<string, () => Promise<string>> = {
   "key to repaint during a scan, 95th percentile": () =>
     onScreen(workspace(2000).path, async (session) => {
       await session.waitFor(/project\d+ .*main/);
-      // Rows arrive meanwhile, so no row number can be foretold. The name of the Diff pane's side can.
-      return p95(await session.latencies(100, (n) => [" ", n % 2 ? /\[Worktree\]/ : /\[Staged\]/]));
+      // Rows arrive meanwhile, so no row number can be foretold. The count of marks can.
+      return p95(await session.latencies(100, (n) => ["m", n % 2 ? /^(?!.*marked)/s : /1 marked/]));
     }),
   "key to repaint with 2,000 rows, 95th percentile": () =>
     onScreen(workspace(2000).path, async (session) => {

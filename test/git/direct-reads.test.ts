@@ -101,5 +101,5 @@ test.each([
   "echo 'ref: refs/tags/x' >.git/HEAD",
   "cp .git/refs/heads/main '.git/refs/heads/main (copy)'",
 ])("refs are left to git after: %s", (script) => {
-  expect(readRefsDirectly(repoIn(sandbox().clone("a").sh(script).path))).toBeUndefined();
+  expect(readRefsDirectly(repoIn(sandbox().clone("a").sh(`refs_in_files; ${script}`).path))).toBeUndefined();
 });

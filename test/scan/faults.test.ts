@@ -30,7 +30,8 @@ test("a repo that hangs is cut off and shown over its last known data, while the
 test("a pipe in place of a file of git's blocks nothing", () => {
   const box = sandbox();
   box.config("timeout: 1s");
-  for (const file of ["config", "HEAD", "packed-refs"]) box.clone(file).sh(`rm -f .git/${file}; mkfifo .git/${file}`);
+  for (const file of ["config", "HEAD", "packed-refs"])
+    box.clone(file).sh(`refs_in_files; rm -f .git/${file}; mkfifo .git/${file}`);
   expect(Object.values(box.verdicts())).toEqual(Array(3).fill("error error"));
 });
 
@@ -63,7 +64,7 @@ test("progress and results stream, and a repo that vanishes meanwhile gets no ro
 test("what cannot be read is a warning outside a repo, and a reason inside one", () => {
   const box = sandbox();
   box.clone("a").sh("mkdir secret ../closed; touch secret/work; chmod 0 secret ../closed");
-  box.clone("b").sh("git branch x/y; chmod 0 .git/refs/heads/x");
+  box.clone("b").sh("refs_in_files; git branch x/y; chmod 0 .git/refs/heads/x");
   // Root reads everything, so as root the program runs as nobody.
   const asRoot = process.getuid() === 0;
   cpSync(dirname(MAIN), `${box.top}/dist`, { recursive: true });

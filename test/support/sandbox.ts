@@ -1,5 +1,15 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
 import { onTestFinished, vi } from "vitest";
@@ -17,14 +27,32 @@ allow = always
 auto = false
 `;
 
-/** `clone NAME` makes a pushed repo with one file, `f`, and enters it. `commit [FILE]` changes a file and commits it. */
+/**
+ * `clone NAME` makes a pushed repo with one file, `f`, and enters it. `commit [FILE]` changes a file and commits it.
+ * `refs_in_files` is for a test that tampers with them, where git's default is a reftable.
+ */
 const SHELL_FUNCTIONS = `set -e
 commit() { echo "$RANDOM$RANDOM" >>"\${1:-f}"; git add -- "\${1:-f}"; git commit -qm "\${2:-change}"; }
 clone() {
   git init -q --bare --template= "$REMOTES/$1.git"; git init -q "$1"; cd "./$1"; git remote add origin "$REMOTES/$1.git"
   echo one >f; git add f; git commit -qm first; git push -qu origin main
 }
+refs_in_files() { [ ! -d .git/reftable ] || git refs migrate --ref-format=files; }
 `;
+
+/** Whether the program is running with this HOME. Without /proc it cannot tell. */
+function runsIn(home: string) {
+  const holds = (file: string, text: string) => {
+    try {
+      return readFileSync(file, "utf8").includes(text);
+    } catch {
+      return false;
+    }
+  };
+  return (existsSync("/proc") ? readdirSync("/proc") : []).some(
+    (pid) => holds(`/proc/${pid}/cmdline`, `\0${MAIN}\0`) && holds(`/proc/${pid}/environ`, `HOME=${home}\0`),
+  );
+}
 
 export class TestRepo {
   constructor(
@@ -84,7 +112,11 @@ export class Sandbox {
   constructor() {
     for (const folder of [this.src, this.bin, this.remotes]) mkdirSync(folder, { recursive: true });
     writeFileSync(join(this.home, ".gitconfig"), GITCONFIG);
-    onTestFinished(() => rmSync(this.top, { recursive: true, force: true, maxRetries: 3 }));
+    onTestFinished(async () => {
+      // The program writes its cache as it ends, which may be after the signal that ends it has been sent.
+      await vi.waitUntil(() => !runsIn(this.home), { timeout: 20_000, interval: 10 });
+      await vi.waitFor(() => rmSync(this.top, { recursive: true, force: true }), { timeout: 20_000 });
+    });
   }
 
   /** Runs bash in `src`, with `clone` and `commit` defined, and returns what it printed. */

@@ -42,7 +42,7 @@ test("wide characters come back whole after a dialog has cut through them", asyn
   const box = sandbox();
   box.clone("a").write("new", `${"漢🎉".repeat(30)}\n ${"漢🎉".repeat(30)}\né́ Жук\n`.repeat(3));
   const app = await launch(box);
-  await app.pane("Diff").shows("Жук");
+  await app.pane("Diff").shows(/9 \+.*Жук +│/);
   const before = app.pane("Diff").text();
   await app.press("?").shows("╭ Help");
   const { x, y, width, height } = app.rect("Help");

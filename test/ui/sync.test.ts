@@ -69,7 +69,10 @@ test("F fetches and prunes, and p only ever fast-forwards", async () => {
   const head = diverged.git("rev-parse", "HEAD");
   const app = await launch(box);
   await app.press("g", "F").pane("Repositories").selects("1 behind");
-  expect([behind.git("branch", "-r").trim(), behind.git("tag")]).toEqual(["origin/main", "mine"]);
+  expect([behind.git("branch", "-r", "--list", "origin/[a-z]*").trim(), behind.git("tag")]).toEqual([
+    "origin/main",
+    "mine",
+  ]);
   await app.hides("Fetch");
   await app
     .press("M", "p")
