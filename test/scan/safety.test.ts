@@ -11,8 +11,8 @@ test("browsing runs none of a repo's own programs and writes nothing", async () 
   const spy = box.program("spy", 'touch "$HOME/ran"; cat "$1"');
   box.clone("a").sh(`echo x >>f; git stash -q; commit g; echo edited >>f; touch -d 2001-01-01 g
     git cat-file commit HEAD | sed '/^committer/a gpgsig -----BEGIN PGP SIGNATURE-----' | git hash-object -t commit -w --stdin | xargs git update-ref HEAD
-    printf 'f filter=a=b diff=x\\ng filter=y\\n' >.git/info/attributes; ln -s ${spy} .git/hooks/post-index-change
-    for key in core.fsmonitor core.pager diff.external diff.x.command diff.x.textconv gpg.program filter.a=b.clean filter.y.process; do git config -f .git/more $key ${spy}; done
+    printf 'f filter=z diff=x\\ng filter=y\\n' >.git/info/attributes; ln -s ${spy} .git/hooks/post-index-change
+    for key in core.fsmonitor core.pager diff.external diff.x.command diff.x.textconv gpg.program filter.z.clean filter.y.process; do git config -f .git/more $key ${spy}; done
     git config include.path more; git config log.showSignature true`);
   const before = snapshot(box);
   const app = await launch(box);
@@ -35,6 +35,14 @@ test("a skipped filter is named in the reason, and runs once the repo is trusted
   expect(existsSync(`${box.home}/ran`)).toBe(false);
   box.config("trust: [~/src/a]");
   expect(box.verdicts()).toEqual({ a: "clean" });
+});
+
+test("a filter with = in its name is skipped, or else the repo is an error that says why", () => {
+  const box = sandbox();
+  box.clone("a").sh(FILTER.replaceAll(/(?<=filter[=.])x/g, "a=b"));
+  const canSkip = box.sh("git -h 2>&1 || true").includes("--config-env");
+  expect(box.scan()[0].reasons[0].message).toContain(canSkip ? "filter a=b was not run" : "takes git 2.31");
+  expect(existsSync(`${box.home}/ran`)).toBe(false);
 });
 
 test.each(["true", "0x1"])(

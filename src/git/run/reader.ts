@@ -63,6 +63,8 @@ export async function openReader(repo: Repo, options: ReaderOptions = {}): Promi
 function remedyFor(stderr: string): string {
   if (/repository extension|repo version|invalid value for 'extensions\.|index uses .* extension/.test(stderr))
     return "; a newer git made it, so upgrade git";
+  if (/unknown option: --config-env/.test(stderr))
+    return "; turning off a filter with = in its name takes git 2.31, so upgrade git or list the repo under trust:";
   if (/promisor|lazy fetch|transport '.*' not allowed/.test(stderr))
     return "; this partial clone lacks that, and a scan fetches nothing";
   if (/index file|bad signature|bad index/.test(stderr))
