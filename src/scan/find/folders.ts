@@ -35,6 +35,8 @@ export interface Start {
 type Step = Start & Look;
 
 const BATCH = 256;
+/** Taking in the answer to a whole batch would hold up a key. */
+const BATCH_BETWEEN_KEYS = 32;
 const REST_MS = 12;
 
 function entriesOf({ folders, links, files }: Listing): Entry[] {
@@ -128,7 +130,7 @@ export async function walkFolders(
   }
 
   async function readBatch(queue: Step[]): Promise<void> {
-    const batch = queue.splice(-BATCH);
+    const batch = queue.splice(rules.isUserActive?.() ? -BATCH_BETWEEN_KEYS : -BATCH);
     const results = await lookAtMany(batch, rules);
     for (const [at, step] of batch.entries()) {
       if (!results) tryAlone(step);

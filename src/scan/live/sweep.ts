@@ -15,8 +15,13 @@ export const PACES = {
   polled: { factor: 200, leastMs: 200, mostMs: 8000 },
   selected: { factor: 20, leastMs: 400, mostMs: 30_000 },
   walk: { factor: 250, leastMs: 2000, mostMs: 1_800_000 },
-  safetyNet: { factor: 1000, leastMs: 30_000, mostMs: 1_800_000 },
 } satisfies Record<string, Pace>;
+
+/** The least rest grows with the repos, since the first round has no earlier one to go by. */
+export function safetyNetPace(repos: number): Pace {
+  const mostMs = 1_800_000;
+  return { factor: 1000, leastMs: Math.min(mostMs, Math.max(30_000, 3000 * repos)), mostMs };
+}
 
 /** Does the pieces of each round in turn, until the signal ends it. The pace is asked for again while it rests. */
 export async function sweep(round: () => Piece[], pace: () => Pace, signal: AbortSignal): Promise<void> {

@@ -11,7 +11,7 @@ import { Damper } from "./damper.js";
 import { Newcomers } from "./newcomers.js";
 import { RepoWatch, type Surroundings } from "./repo-watch.js";
 import { listenForSigns } from "./signs.js";
-import { PACES, type Pace, type Piece, sweep } from "./sweep.js";
+import { PACES, type Pace, type Piece, safetyNetPace, sweep } from "./sweep.js";
 import { systemWatches, type Watches, type WatchesFactory } from "./watches.js";
 import type { Workspace } from "./workspace.js";
 
@@ -98,11 +98,12 @@ export class Watcher {
       const watch = this.#repos.get(this.#selected ?? "");
       return watch?.obstacle ? [watch] : [];
     };
-    const walkPace = (): Pace => (this.#newcomers.isComplete ? PACES.safetyNet : PACES.walk);
+    const safetyNet = (): Pace => safetyNetPace(workspace.store.size);
+    const walkPace = (): Pace => (this.#newcomers.isComplete ? safetyNet() : PACES.walk);
     const repeat = (pace: Pace, round: () => Piece[]) => sweep(round, () => pace, signal);
     repeat(PACES.polled, () => (workspace.polled.size > 0 ? polled().map(sense) : []));
     repeat(PACES.selected, () => selected().map(sense));
-    repeat(PACES.safetyNet, () => [whenCalm(() => this.#senseAll())]);
+    sweep(() => [whenCalm(() => this.#senseAll())], safetyNet, signal);
     sweep(() => [whenCalm(() => workspace.discover())], walkPace, signal);
     const listeners = {
       onEverything: () => workspace.rescan(),
