@@ -99,7 +99,7 @@ test.each([
   "echo junk >>.git/packed-refs",
   "ln -s main .git/refs/heads/link",
   "echo 'ref: refs/tags/x' >.git/HEAD",
-  "cp .git/refs/heads/main '.git/refs/heads/main (copy)'",
+  "git rev-parse main >'.git/refs/heads/main (copy)'",
 ])("refs are left to git after: %s", (script) => {
   expect(readRefsDirectly(repoIn(sandbox().clone("a").sh(`refs_in_files; ${script}`).path))).toBeUndefined();
 });

@@ -63,7 +63,7 @@ test("progress and results stream, and a repo that vanishes meanwhile gets no ro
 
 test("what cannot be read is a warning outside a repo, and a reason inside one", () => {
   const box = sandbox();
-  box.clone("a").sh("mkdir secret ../closed; touch secret/work; chmod 0 secret ../closed");
+  box.clone("a").sh("refs_in_files; mkdir secret ../closed; touch secret/work; chmod 0 secret ../closed");
   box.clone("b").sh("refs_in_files; git branch x/y; chmod 0 .git/refs/heads/x");
   // Root reads everything, so as root the program runs as nobody.
   const asRoot = process.getuid() === 0;
