@@ -130,9 +130,9 @@ test("a submodule's commit that only its parent records is kept", () => {
   rescue(box);
   wipe(box);
   restore(box);
-  expect(box.sh("cd app; git checkout -q topic; git submodule -q update -N; git -C lib log --all --format=%s")).toBe(
-    "pinned\nfirst",
-  );
+  expect(
+    box.sh("cd app; git checkout -q topic; git submodule -q update -N; git -C lib log --all --topo-order --format=%s"),
+  ).toBe("pinned\nfirst");
 });
 
 test("a remote that goes with the machine is not relied on, and a bare repo under the roots is saved", () => {
