@@ -120,12 +120,17 @@ export async function planElsewhere(
   status: RepoStatus,
   branch: BranchStatus,
 ): Promise<{ pushes: Push[]; refusal?: unknown }> {
-  const elsewhere = status.remotes.filter(({ name }) => name !== branch.home);
-  const attempts = await Promise.allSettled(elsewhere.map(({ name }) => planPush(status, branch, name)));
-  return {
-    pushes: attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? [attempt.value] : [])),
-    refusal: attempts.find((attempt) => attempt.status === "rejected")?.reason,
-  };
+  const settings = await askSettings(status.repo);
+  const pushes: Push[] = [];
+  let refusal: unknown;
+  for (const { name } of status.remotes.filter(({ name }) => name !== branch.home)) {
+    try {
+      pushes.push(plan(status, settings, branch, name));
+    } catch (error) {
+      refusal ??= error;
+    }
+  }
+  return { pushes, refusal };
 }
 
 /** Among many pushes, none starts a branch on what may be someone else's project. */
