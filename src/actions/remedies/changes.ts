@@ -1,14 +1,15 @@
 // Remedies for changed files.
+
 import { type FileStatus, isConflicted, isStaged, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
 import { readAllChanges } from "../../git/changes/touched.js";
 import { readUnwatchedFiles } from "../../git/changes/unscanned.js";
 import { resolveCommit } from "../../git/history/refs.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
 import { amend, commandLine, runCall, stashAll } from "../../git/write/commands.js";
-import { foldersOf } from "../../git/write/index-entries.js";
 import { stageFiles } from "../../git/write/staging.js";
 import { listStashes } from "../../git/write/stashes.js";
 import type { RepoStatus } from "../../scan/repo-status.js";
+import { foldersOf } from "../../system/paths.js";
 import { count } from "../../text/words.js";
 import type { Outcome } from "../outcome.js";
 import { needsNoLook, pastTheLimit } from "../stage.js";

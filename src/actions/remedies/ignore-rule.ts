@@ -1,10 +1,11 @@
 // The remedy for an untracked file: a rule that has git ignore it.
+
 import { appendFile, mkdir } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
 import { type FileStatus, isUntracked } from "../../git/changes/porcelain.js";
-import { foldersOf } from "../../git/write/index-entries.js";
 import type { RepoStatus } from "../../scan/repo-status.js";
 import { readTextIfPresent } from "../../system/files.js";
+import { foldersOf } from "../../system/paths.js";
 import { shellWord } from "../../system/programs.js";
 import { fsPath, toBytes } from "../../text/bytes.js";
 import { count } from "../../text/words.js";

@@ -7,12 +7,12 @@ import type { Reader } from "../../git/run/reader.js";
 import {
   checkOutPaths,
   type EntriesByPath,
-  foldersOf,
   readIndexEntries,
   readTreeEntries,
   replaceIndexEntries,
 } from "../../git/write/index-entries.js";
 import { applyPatch, filterOf } from "../../git/write/staging.js";
+import { foldersOf } from "../../system/paths.js";
 import { count, some } from "../../text/words.js";
 import type { PathState, SavedFiles } from "./journal/format.js";
 import { ABSENT, lstatIfPresent, readDiskStates, removeEmptyFolders, removeFiles } from "./parts/disk-state.js";

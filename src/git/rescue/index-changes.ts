@@ -1,4 +1,4 @@
-import { parentOf } from "../../system/paths.js";
+import { foldersOf } from "../../system/paths.js";
 import type { ListedEntry } from "../changes/index-listing.js";
 import type { FileStatus } from "../changes/porcelain.js";
 import type { Reader } from "../run/reader.js";
@@ -23,8 +23,7 @@ const EMPTY_BLOBS = [
 
 /** The folders around a path, outermost first, each with its slash. */
 export function foldersAround(path: string): string[] {
-  const parent = parentOf(path.replace(/\/$/, ""));
-  return parent === "" ? [] : [...foldersAround(parent), `${parent}/`];
+  return foldersOf(path.replace(/\/$/, "")).map((folder) => `${folder}/`);
 }
 
 /** A sparse checkout may flag a million files, but only a few whole folders. */

@@ -1,3 +1,4 @@
+import { foldersOf } from "../../system/paths.js";
 import { asLines } from "../../text/words.js";
 import { quotePath } from "../changes/hunks.js";
 import type { Repo } from "../repo/repo.js";
@@ -24,11 +25,6 @@ const WHOLE_LISTING = { maxBytes: 500 << 20 };
 function topsOf(paths: string[]): string[] {
   const tops = new Set(paths.map((path) => path.split("/", 1)[0] ?? path));
   return tops.size > MAX_PATHSPECS ? [] : [...tops];
-}
-
-/** "a" and "a/b" for "a/b/c". */
-export function foldersOf(path: string): string[] {
-  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
 }
 
 function byPath(entries: IndexEntry[]): EntriesByPath {

@@ -1,8 +1,8 @@
+import { foldersOf } from "../../system/paths.js";
 import { type FileStatus, pathsOf } from "../changes/porcelain.js";
 import type { Repo } from "../repo/repo.js";
 import type { Reader } from "../run/reader.js";
 import { nulEnded, writeGit } from "../run/writer.js";
-import { foldersOf } from "./index-entries.js";
 
 /** `git add` takes patterns, and would take in a folder that has replaced a file. `update-index` takes exact paths. */
 export async function stageFiles(repo: Repo, files: FileStatus[]): Promise<void> {

@@ -1,12 +1,12 @@
 import { constants, type Stats } from "node:fs";
 import { chmod, copyFile, lstat, mkdir, readlink, rename, rm, rmdir, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { foldersOf } from "../../../git/write/index-entries.js";
 import { checksumOf } from "../../../system/digest.js";
 import { withDrafts } from "../../../system/drafts.js";
 import { flush } from "../../../system/durable.js";
 import { isMissing } from "../../../system/errors.js";
 import { listFolderSync } from "../../../system/files.js";
+import { foldersOf } from "../../../system/paths.js";
 import { mapLimited } from "../../../system/pool.js";
 import { fromBytes, fsPath } from "../../../text/bytes.js";
 import type { DiskState } from "../journal/format.js";

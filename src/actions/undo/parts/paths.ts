@@ -11,7 +11,6 @@ import {
   checkOutPaths,
   type EntriesByPath,
   exportEntry,
-  foldersOf,
   type IndexEntry,
   idsOnDisk,
   LINK_MODE,
@@ -23,6 +22,7 @@ import { packBlobs } from "../../../git/write/packs.js";
 import { checksumOf } from "../../../system/digest.js";
 import { withDrafts } from "../../../system/drafts.js";
 import { readExactly } from "../../../system/files.js";
+import { foldersOf } from "../../../system/paths.js";
 import { mapLimited } from "../../../system/pool.js";
 import { fsPath } from "../../../text/bytes.js";
 import type { DiskState, IndexState, PathState } from "../journal/format.js";
