@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build, type Metafile, transform } from "esbuild";
 import { manPage } from "./man-page.js";
+import { packChunks } from "./packs.js";
 
 /** The licence of each package whose code is in the bundle. */
 function bundledLicences(metafile: Metafile): string {
@@ -20,46 +21,48 @@ function bundledLicences(metafile: Metafile): string {
 }
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
-const { metafile, outputFiles } = await build({
-  entryPoints: {
-    main: "src/main.ts",
-    index: "src/index.ts",
-    scout: "src/scan/scout/main.ts",
-    "calendar-worker": "src/today/calendar/worker.ts",
-  },
+const settings = {
   outdir: "dist/lib",
   outExtension: { ".js": ".cjs" },
   bundle: true,
+  platform: "node",
+  target: "node20",
+  define: { DIRTYGIT_VERSION: JSON.stringify(version) },
+} as const;
+const compact = {
+  format: "cjs",
+  target: "node20",
+  minifyWhitespace: true,
+  lineLimit: 200,
+  legalComments: "none",
+} as const;
+
+const { metafile, outputFiles } = await build({
+  ...settings,
+  entryPoints: { main: "src/main.ts", index: "src/index.ts", "calendar-worker": "src/today/calendar/worker.ts" },
   // blessed finds its widgets and terminfo files by path.
   external: ["blessed"],
   splitting: true,
   format: "esm",
-  platform: "node",
-  target: "node20",
-  define: { DIRTYGIT_VERSION: JSON.stringify(version) },
   metafile: true,
   write: false,
 });
 
 // Node loads CommonJS chunks in a third of the time, but esbuild splits only modules. So each chunk is converted.
-rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist/lib", { recursive: true });
+const chunks = new Map<string, string>();
 for (const { path, text } of outputFiles) {
-  const options = {
-    format: "cjs",
-    target: "node20",
-    minifyWhitespace: true,
-    lineLimit: 200,
-    legalComments: "none",
-  } as const;
   const { code } = await transform(text, {
-    ...options,
+    ...compact,
     define: { "import.meta.dirname": "__dirname" },
     supported: { "dynamic-import": false },
     banner: '"use strict";',
   });
-  writeFileSync(path, code);
+  chunks.set(basename(path), code);
 }
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist/lib", { recursive: true });
+for (const [name, code] of packChunks(chunks, metafile)) writeFileSync(join("dist/lib", name), code);
+await build({ ...settings, ...compact, entryPoints: { scout: "src/scan/scout/main.ts" } });
 
 const load = (file: string): string => `createRequire(import.meta.url)("./lib/${file}.cjs");\n`;
 const preamble = 'import { createRequire } from "node:module";\n';

@@ -1,4 +1,11 @@
 import { version } from "./system/version.js";
 
+async function run([first, ...rest]: string[]): Promise<void> {
+  // The scout is a second Node, which can start while this one loads and reads its arguments.
+  const willScan = first === "status" ? !rest.includes("--cached") : first === undefined || first.includes("/");
+  if (willScan) (await import("./scan/scout/scout.js")).wakeScouts();
+  await (await import("./cli/entry.js")).runCommandLine(process.argv);
+}
+
 if (process.argv.length === 3 && process.argv[2] === "--version") console.log(version);
-else import("./cli/entry.js").then(({ runCommandLine }) => runCommandLine(process.argv));
+else run(process.argv.slice(2));

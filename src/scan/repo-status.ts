@@ -3,6 +3,7 @@ import type { FileStatus } from "../git/changes/porcelain.js";
 import type { Followed, Remote, Upstream } from "../git/config/remotes.js";
 import type { Pushed } from "../git/history/ancestry.js";
 import type { Stash } from "../git/history/reflog.js";
+import type { IndexNotes } from "../git/repo/index-notes.js";
 import type { Operation } from "../git/repo/operation.js";
 import type { Repo } from "../git/repo/repo.js";
 
@@ -81,6 +82,12 @@ export interface Changes {
    * other files. Absent where untracked files are not shown.
    */
   passedOver?: string[];
+  /** Files that are edited, but that assume-unchanged or skip-worktree keeps out of `files`. Absent if there are none. */
+  hiddenEdits?: string[];
+  /** Absent where only git can read the index. */
+  index?: IndexNotes;
+  /** It has more than about 5,000 tracked files. */
+  isLarge?: boolean;
 }
 
 /** A remote or URL that ought to have all of the checked-out branch, and does not. */

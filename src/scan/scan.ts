@@ -6,7 +6,7 @@ import { isSilent } from "../system/silence.js";
 import { type Analyzer, createAnalyzer } from "./check/analyzer.js";
 import type { Places } from "./find/roots.js";
 import { reachTargets, type Targets } from "./find/targets.js";
-import { findRepos, type WalkEvents } from "./find/walker.js";
+import { findRepos, type WalkEvents, type WalkSettings } from "./find/walker.js";
 import type { FoundRepo, RepoStatus } from "./repo-status.js";
 import { scout } from "./scout/scout.js";
 import { MultiGitStatus } from "./store.js";
@@ -65,7 +65,9 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
     options.onProgress?.({ ...progress });
   };
   const missing = new Set([...store].map(({ gitDir }) => gitDir));
-  const queue: FoundRepo[] = [];
+  const queue: { repo: FoundRepo; onChecked(): void }[] = [];
+  /** By work tree. Each resolves when the repo's check has ended. */
+  const checks = new Map<string, Promise<FoundRepo>>();
   const running = new Set<Promise<void>>();
   let slow = 0;
   let failure: { error: unknown } | undefined;
@@ -81,7 +83,7 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
     try {
       advance({ currentPath: repo.workTree });
       const previous = store.get(repo.gitDir);
-      const status = await analyzer.check(repo, { signal, dates, previous });
+      const status = await analyzer.check(repo, { signal, dates, previous, allCores: !options.isUserActive });
       if (await hasVanished(status)) store.delete(repo.gitDir);
       // A refresh that finished meanwhile has seen the repo later than this check began.
       else if (store.get(repo.gitDir) === previous) store.set(status);
@@ -96,11 +98,13 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
 
   function fill(): void {
     const width = options.isUserActive?.() ? 1 : PARALLEL_REPOS;
-    while (!failure && running.size < width + Math.min(slow, MAX_SLOW_REPOS)) {
-      const repo = queue.shift();
-      if (!repo) return;
-      const job: Promise<void> = checkOne(repo).then(() => {
+    if (failure) for (const { onChecked } of queue.splice(0)) onChecked();
+    while (running.size < width + Math.min(slow, MAX_SLOW_REPOS)) {
+      const next = queue.shift();
+      if (!next) return;
+      const job: Promise<void> = checkOne(next.repo).then(() => {
         running.delete(job);
+        next.onChecked();
         fill();
       });
       running.add(job);
@@ -110,15 +114,19 @@ export async function scanTargets(targets: Targets, options: TargetScanOptions):
   function take(repo: FoundRepo): void {
     options.onRepo?.(repo);
     missing.delete(repo.gitDir);
-    queue.push(repo);
+    const checked = new Promise<FoundRepo>((resolve) => queue.push({ repo, onChecked: () => resolve(repo) }));
+    if (!repo.separate) checks.set(repo.workTree, checked);
     advance({ found: progress.found + 1 });
     fill();
   }
 
+  const leadsIn: WalkSettings["leadsIn"] = (workTree) =>
+    analyzer.leadsIn && checks.get(workTree)?.then(analyzer.leadsIn);
+
   store.warnings = [...targets.warnings];
   await findRepos(
     targets,
-    { config, signal, isUserActive: options.isUserActive, checksFollow: true },
+    { config, signal, isUserActive: options.isUserActive, checksFollow: true, leadsIn },
     {
       onRepo: take,
       onWarning: (warning) => store.warn(warning),

@@ -106,6 +106,13 @@ export function listFolderSync(path: string): Entry[] {
   return entries.some(isGarbled) ? readdirSync(fsPath(path), AS_BYTES).map(withExactName) : entries;
 }
 
+/** The same at less cost, where only the names are needed. */
+export function namesIn(path: string): string[] {
+  refuseIfSilent(path);
+  const names = readdirSync(fsPath(path));
+  return names.some((name) => name.includes("\ufffd")) ? listFolderSync(path).map(({ name }) => name) : names;
+}
+
 export async function listFolder(path: string): Promise<Entry[]> {
   refuseIfSilent(path);
   const entries = await readdir(fsPath(path), AS_TEXT);

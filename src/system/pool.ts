@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 
-export const PARALLEL_REPOS = Math.min(16, availableParallelism() * 2);
+/** More than the cores, since each repo waits now and then. Twice as many take longer, by getting in each other's way. */
+export const PARALLEL_REPOS = Math.min(16, Math.ceil(availableParallelism() * 1.5));
 
 /** Maps with at most `limit` calls under way at once. The results keep the order of the items. */
 export async function mapLimited<T, R>(
@@ -58,4 +59,33 @@ export function limiter(limit: number, slowMs: number): <T>(job: () => Promise<T
 /** Resolves when the work ends, or when it says that it has stalled. */
 export function untilStalled(work: (onStall: () => void) => Promise<unknown>): Promise<unknown> {
   return new Promise((resolve, reject) => work(() => resolve(undefined)).then(resolve, reject));
+}
+
+/** Work under way. Unlike `Promise.race`, waiting for the next to end costs the same however much there is. */
+export class Pending {
+  size = 0;
+  #failure: { error: unknown } | undefined;
+  #wake = (): void => {};
+
+  /** One that fails stays counted, so that whoever waits for all meets its error. */
+  add(work: Promise<unknown>): void {
+    this.size++;
+    work
+      .then(
+        () => this.size--,
+        (error) => {
+          this.#failure ??= { error };
+        },
+      )
+      .then(() => this.#wake());
+  }
+
+  async next(): Promise<void> {
+    if (this.size > 0 && !this.#failure) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+    }
+    if (this.#failure) throw this.#failure.error;
+  }
 }

@@ -1,5 +1,4 @@
 import { availableParallelism } from "node:os";
-import { statIfPresent } from "../../system/files.js";
 import { homeDir } from "../../system/paths.js";
 import { lastValue } from "../config/config-file.js";
 import { isPartialClone } from "../history/shallow.js";
@@ -32,9 +31,7 @@ export interface StatusNotes {
 
 const STATUS = ["status", "--porcelain=v2", "-z", "--branch", "--ahead-behind", "--ignore-submodules=dirty"];
 
-/** Below this size of index, git's threads cost more than they save, when other repos keep the cores busy anyway. */
-const THREADS_PAY_FROM_BYTES = 2 << 20;
-/** On fewer cores they would also starve the screen. */
+/** On fewer cores, git's threads would starve the screen. */
 const HAS_SPARE_CORES = availableParallelism() > 4;
 
 function countsIn(headers: string): UpstreamCounts | undefined {
@@ -52,16 +49,29 @@ export function unreadableIn(stderr: string): string[] {
   return [...new Set([...stderr.matchAll(UNREADABLE)].map((match) => match[1] ?? match[2] ?? ""))];
 }
 
-/** Passes each changed file to `onFile`, and each ignored file or folder where untracked ones are shown. */
-export async function readChanges(reader: Reader, onFile: (file: FileStatus) => void): Promise<StatusNotes> {
+export interface StatusOptions {
+  /** Also look for untracked and ignored files. */
+  untracked: boolean;
+  isLarge: boolean;
+  /** No screen needs a core. */
+  allCores?: boolean;
+}
+
+export async function readChanges(
+  reader: Reader,
+  onFile: (file: FileStatus) => void,
+  { untracked, isLarge, allCores }: StatusOptions,
+): Promise<StatusNotes> {
   const headers: string[] = [];
   const parser = porcelainParser(onFile, (header) => headers.push(header));
-  const threadsPay =
-    HAS_SPARE_CORES && (statIfPresent(`${reader.repo.gitDir}/index`)?.size ?? 0) >= THREADS_PAY_FROM_BYTES;
+  // In a small repo they cost more than they save, when other repos keep the cores busy anyway.
+  const threadsPay = (allCores || HAS_SPARE_CORES) && isLarge;
   const args = [
+    // That warning takes a tenth of the system calls in a small repo.
+    ...["-c", "core.warnAmbiguousRefs=false"],
     ...(threadsPay ? [] : ["-c", "core.preloadIndex=false"]),
     ...STATUS,
-    ...(showsUntracked(reader) ? ["--untracked-files=all", "--ignored=matching"] : ["--untracked-files=no"]),
+    ...(untracked ? ["--untracked-files=all", "--ignored=matching"] : ["--untracked-files=no"]),
   ];
   let output = await reader.attempt([...args, "--renames"], { onOutput: parser.push });
   // Finding renames takes file contents, which a partial clone may not have and must not fetch.

@@ -3,8 +3,8 @@
 
 import type { Stats } from "node:fs";
 import { errorCode } from "../../system/errors.js";
-import { listFolderSync, lstatIfPresent, statIfPresent } from "../../system/files.js";
-import { parentOf } from "../../system/paths.js";
+import { type Entry, listFolderSync, lstatIfPresent, namesIn, statIfPresent } from "../../system/files.js";
+import { inside, parentOf } from "../../system/paths.js";
 import type { IndexEntry } from "./index-file.js";
 import type { Repo } from "./repo.js";
 
@@ -13,18 +13,37 @@ export interface Found {
   stats: Stats;
 }
 
-export interface WorkTreeFolders {
-  folders: Found[];
-  /** Where git stops: at ignored folders, nested repos and submodules. */
-  boundaries: Found[];
+export interface FolderStart {
+  /** From the top of the work tree, which is "". */
+  folder: string;
+  /** A link count is trusted only on the device where it was right for the parent. */
+  countingDevice?: number;
 }
 
+/** Which folders to read. */
+export interface Course {
+  starts: FolderStart[];
+  boundaries: Set<string>;
+  /** Whether to go on to a subfolder. Without it, no folder is listed. */
+  enters?(subfolder: FolderStart, parent: string): boolean;
+}
+
+export interface ReadFolder extends Found, Pick<FolderStart, "folder"> {
+  /** Git stops at ignored folders, nested repos and submodules. */
+  isBoundary: boolean;
+  /** `files` where its link count shows that it has no subfolder, and `unknown` where it was not looked into. */
+  contents: Entry[] | "files" | "unknown";
+}
+
+/** What bounds the folders that git looks at: what a status did not enter, or else the tracked files. */
+export type Outline = { passedOver: string[]; submodules: string[] } | { index: IndexEntry[] };
+
 /** Git passes over a folder that it may not read, and a change of that shows in the folder's own metadata. */
-function subfoldersOf(path: string): string[] {
+function contentsOf(path: string): Entry[] | "unknown" {
   try {
-    return listFolderSync(path).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
+    return listFolderSync(path);
   } catch (error) {
-    if (["EACCES", "ENOENT"].includes(errorCode(error) ?? "")) return [];
+    if (["EACCES", "ENOENT"].includes(errorCode(error) ?? "")) return "unknown";
     throw error;
   }
 }
@@ -37,29 +56,39 @@ function trackedFolders(index: IndexEntry[]): Set<string> {
   return folders;
 }
 
-/** `passedOver` is what a status said that it did not enter. Without it, only folders with tracked files count. */
-export function workTreeFolders({ workTree }: Repo, index: IndexEntry[], passedOver?: string[]): WorkTreeFolders {
-  const submodules = index.filter(({ isSubmodule }) => isSubmodule).map(({ path }) => path);
-  const notEntered = (passedOver ?? []).filter((path) => path.endsWith("/")).map((path) => path.slice(0, -1));
-  const stops = new Set([...submodules, ...notEntered]);
-  const found: WorkTreeFolders = { folders: [], boundaries: [] };
-  const queue = passedOver ? [""] : [...trackedFolders(index), ...submodules];
-  /** The devices on which a folder's link count has been seen to tell the number of its subfolders. */
-  const counting = new Set<number>();
-  for (const folder of queue) {
+export function courseOf(outline: Outline): Course {
+  if ("index" in outline) {
+    const submodules = outline.index.filter(({ isSubmodule }) => isSubmodule).map(({ path }) => path);
+    const starts = [...trackedFolders(outline.index), ...submodules].map((folder) => ({ folder }));
+    return { starts, boundaries: new Set(submodules) };
+  }
+  const notEntered = outline.passedOver.filter((path) => path.endsWith("/")).map((path) => path.slice(0, -1));
+  return { starts: [{ folder: "" }], boundaries: new Set([...outline.submodules, ...notEntered]), enters: () => true };
+}
+
+/** Each folder is handed over as it is read, since keeping the metadata of thousands costs more than reading it. */
+export function readFolders({ workTree }: Repo, course: Course, onRead: (folder: ReadFolder) => void): void {
+  const { starts, boundaries, enters } = course;
+  const stack = [...starts];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const { folder, countingDevice } = next;
     const path = folder === "" ? workTree : `${workTree}/${folder}`;
     const stats = lstatIfPresent(path);
     if (!stats?.isDirectory()) continue;
-    (stops.has(folder) ? found.boundaries : found.folders).push({ path, stats });
-    const isLeaf = stats.nlink === 2 && counting.has(stats.dev);
+    const isBoundary = boundaries.has(folder);
     // Of a nested `.git` that is not a repo yet, only the top counts: it shows when that changes.
-    if (!passedOver || stops.has(folder) || isLeaf || folder.endsWith("/.git")) continue;
-    const names = subfoldersOf(path);
-    if (names.length > 0 && stats.nlink === 2 + names.length) counting.add(stats.dev);
-    const inner = folder === "" ? names.filter((name) => name !== ".git") : names.map((name) => `${folder}/${name}`);
-    for (const next of inner) queue.push(next);
+    const isEntered = enters && !isBoundary && !folder.endsWith("/.git");
+    const isLeaf = stats.nlink === 2 && stats.dev === countingDevice;
+    const contents = isEntered ? (isLeaf ? "files" : contentsOf(path)) : "unknown";
+    onRead({ folder, path, stats, isBoundary, contents });
+    if (typeof contents === "string") continue;
+    const subfolders = contents.filter((entry) => entry.isDirectory());
+    const counting = stats.nlink === 2 + subfolders.length ? stats.dev : undefined;
+    for (const { name } of subfolders) {
+      const subfolder = { folder: inside(folder, name), countingDevice: counting };
+      if (subfolder.folder !== ".git" && enters?.(subfolder, folder)) stack.push(subfolder);
+    }
   }
-  return found;
 }
 
 /** The folders of a git dir whose contents count. Of the others, hooks and LFS files among them, none is read. */
@@ -69,36 +98,44 @@ const ENTERED =
 const TELLING =
   /^(|info|logs(\/refs)?|refs(\/(heads|remotes|tags)(\/.*)?)?|(worktrees\/[^/]+\/)?reftable|worktrees(\/[^/]+)?)$/s;
 
+/** A folder that was listed comes with the names that count in it. */
+export type GitFile = Found & { names?: string[] };
+
+/** `choose` gives the names to go on to in a folder, which it knows by its path from the top of the git dir. */
 function gitDirContents(
   { gitDir, commonDir }: Pick<Repo, "gitDir" | "commonDir">,
-  enters: RegExp,
-  withFiles: boolean,
-): Found[] {
-  const found: Found[] = [];
+  choose: (path: string, inner: string) => string[] | undefined,
+): GitFile[] {
+  const found: GitFile[] = [];
   for (const top of new Set([gitDir, commonDir])) {
     const queue = [""];
     for (const inner of queue) {
       const path = inner === "" ? top : `${top}/${inner}`;
       const stats = statIfPresent(path);
       if (!stats) continue;
-      found.push({ path, stats });
-      if (!stats.isDirectory() || (inner !== "" && !enters.test(inner))) continue;
-      for (const entry of listFolderSync(path)) {
-        const next = inner === "" ? entry.name : `${inner}/${entry.name}`;
-        if (withFiles ? !isNoise(entry.name) : !entry.isFile() && enters.test(next)) queue.push(next);
-      }
+      const names = stats.isDirectory() ? choose(path, inner) : undefined;
+      found.push({ path, stats, names });
+      for (const name of names ?? []) queue.push(inside(inner, name));
     }
   }
   return found;
 }
 
+export const namesThatCount = (path: string): string[] => namesIn(path).filter((name) => !isNoise(name));
+
 /** Everything in the git dir that an answer may depend on, short of single loose objects. */
-export function gitDirFiles(repo: Pick<Repo, "gitDir" | "commonDir">): Found[] {
-  return gitDirContents(repo, ENTERED, true);
+export function gitDirFiles(repo: Pick<Repo, "gitDir" | "commonDir">): GitFile[] {
+  return gitDirContents(repo, (path, inner) =>
+    inner === "" || ENTERED.test(inner) ? namesThatCount(path) : undefined,
+  );
 }
 
 export function gitDirFolders(repo: Repo): Found[] {
-  return gitDirContents(repo, TELLING, false);
+  return gitDirContents(repo, (path, inner) =>
+    listFolderSync(path).flatMap((entry) =>
+      !entry.isFile() && TELLING.test(inside(inner, entry.name)) ? entry.name : [],
+    ),
+  );
 }
 
 export function looseObjectPath({ commonDir }: Repo, id: string): string {

@@ -1,7 +1,8 @@
 // Reads git's index directly, as gitformat-index(5) lays it out.
-import { readIfPresent } from "../../system/files.js";
-import { fromBytes } from "../../text/bytes.js";
-import { lastValue, ownSettings } from "../config/config-file.js";
+import { closeSync, openSync, readSync, type Stats } from "node:fs";
+import { statIfPresent } from "../../system/files.js";
+import { fromBytes, fsPath } from "../../text/bytes.js";
+import { lastValue, ownSettings, type Setting } from "../config/config-file.js";
 import { ByteReader } from "./byte-reader.js";
 import type { Repo } from "./repo.js";
 
@@ -17,67 +18,164 @@ export interface IndexEntry {
   size: number;
 }
 
+export interface Index {
+  entries: IndexEntry[];
+  /** Git reads a file that was written in this second or later, whatever its metadata. */
+  writtenSecond: number;
+  /** Some entry is that new. */
+  isRacy: boolean;
+}
+
 const HEADER_BYTES = 12;
-const FIELD = { ctime: 0, mtime: 8, ino: 20, mode: 24, size: 36, id: 40 };
+const FIELD = { ctime: 0, mtime: 8, ino: 20, type: 26, size: 36, id: 40 };
 const ASSUME_UNCHANGED = 0x8000;
 const HAS_MORE_FLAGS = 0x4000;
-const SUBMODULE_MODE = 0o160000;
+const NAME_LENGTH = 0xfff;
+/** The upper bits of mode 160000. */
+const SUBMODULE_TYPE = 0xe0;
+const MAX_ENTRY_BYTES = 32 << 10;
+const [E, R, S] = Buffer.from("ers");
 
-function timeAt(bytes: Buffer, at: number): number {
-  return bytes.readUInt32BE(at) * 1000 + bytes.readUInt32BE(at + 4) / 1e6;
+export const RULE_FILE = /(^|\/)\.git(ignore|attributes)$/;
+
+/** Fresh memory for a whole index would cost more than reading and parsing it. */
+const WINDOW = Buffer.allocUnsafeSlow(256 << 10);
+const FIELDS = new DataView(WINDOW.buffer);
+
+/** Shows a part of an open file in `WINDOW`. */
+class Slider {
+  /** How much of the window is filled. */
+  end = 0;
+  #offset = 0;
+
+  constructor(private readonly file: number) {
+    this.#fill();
+  }
+
+  /** Makes sure that a whole entry from `at` on is in the window, and returns its new place. */
+  reach(at: number): number {
+    if (at + MAX_ENTRY_BYTES <= this.end || this.end < WINDOW.length) return at;
+    this.#offset += at;
+    this.#fill();
+    return 0;
+  }
+
+  #fill(): void {
+    this.end = readSync(this.file, WINDOW, 0, WINDOW.length, this.#offset);
+  }
 }
 
 /** Version 4 gives a path as a number of bytes to drop from the path before, and what to put in their place. */
-function readDropCount(bytes: Buffer, start: number): { count: number; end: number } {
-  const fields = new ByteReader(bytes, start);
-  return { count: fields.varint(), end: fields.at };
+class PackedNames {
+  readonly bytes = Buffer.allocUnsafe(MAX_ENTRY_BYTES);
+  length = 0;
+
+  /** Returns where the entry ends. */
+  read(start: number): number {
+    const fields = new ByteReader(WINDOW, start);
+    this.length -= fields.varint();
+    let { at } = fields;
+    for (let byte = WINDOW[at]; byte; byte = WINDOW[++at]) this.bytes[this.length++] = byte;
+    if (this.length < 0 || this.length > MAX_ENTRY_BYTES) throw new RangeError("a path is damaged");
+    return at + 1;
+  }
+}
+
+function timeAt(at: number): number {
+  return FIELDS.getUint32(at) * 1000 + FIELDS.getUint32(at + 4) / 1e6;
+}
+
+function pathIn(bytes: Buffer, start: number, end: number): string {
+  const path = bytes.toString("utf8", start, end);
+  return path.includes("\ufffd") ? fromBytes(bytes.subarray(start, end)) : path;
 }
 
 /** A split index keeps most of its entries in another file. */
-function isSplit(bytes: Buffer, extensionsStart: number, idBytes: number): boolean {
-  for (let at = extensionsStart; at < bytes.length - idBytes; at += 8 + bytes.readUInt32BE(at + 4)) {
-    if (bytes.toString("latin1", at, at + 4) === "link") return true;
+function isSplit(slider: Slider, extensionsStart: number, idBytes: number): boolean {
+  for (let at = slider.reach(extensionsStart); at < slider.end - idBytes; ) {
+    if (WINDOW.toString("latin1", at, at + 4) === "link") return true;
+    at = slider.reach(at + 8 + FIELDS.getUint32(at + 4));
   }
   return false;
 }
 
-function parse(bytes: Buffer, idBytes: number): IndexEntry[] | undefined {
-  const version = bytes.readUInt32BE(4);
-  if (bytes.toString("latin1", 0, 4) !== "DIRC" || version < 2 || version > 4) return undefined;
-  // Slices of one string cost far less than a decoding for each path.
-  const text = bytes.toString("latin1");
-  const entries: IndexEntry[] = [];
-  let at = HEADER_BYTES;
-  let name = "";
-  for (let left = bytes.readUInt32BE(8); left > 0; left--) {
-    const flagsAt = at + FIELD.id + idBytes;
-    const flags = bytes.readUInt16BE(flagsAt);
-    const nameAt = flagsAt + (flags & HAS_MORE_FLAGS ? 4 : 2);
-    const drop = version === 4 ? readDropCount(bytes, nameAt) : { count: name.length, end: nameAt };
-    const nameEnd = text.indexOf("\0", drop.end);
-    if (nameEnd < 0) return undefined;
-    name = name.slice(0, name.length - drop.count) + text.slice(drop.end, nameEnd);
-    entries.push({
-      path: /[\x80-\xff]/.test(name) ? fromBytes(Buffer.from(name, "latin1")) : name,
-      isSubmodule: bytes.readUInt32BE(at + FIELD.mode) === SUBMODULE_MODE,
-      isFlagged: (flags & (ASSUME_UNCHANGED | HAS_MORE_FLAGS)) !== 0,
-      ctimeMs: timeAt(bytes, at + FIELD.ctime),
-      mtimeMs: timeAt(bytes, at + FIELD.mtime),
-      ino: bytes.readUInt32BE(at + FIELD.ino),
-      size: bytes.readUInt32BE(at + FIELD.size),
+type Choice = "all" | "notable";
+
+/** This loop runs for every tracked file of every repo, so until an entry is wanted it calls next to nothing. */
+function parse(slider: Slider, idBytes: number, choice: Choice, writtenSecond: number): Index | undefined {
+  const version = FIELDS.getUint32(4);
+  const isKnown = WINDOW.toString("latin1", 0, 4) === "DIRC" && version >= 2 && version <= 4;
+  if (!isKnown || slider.end < HEADER_BYTES) return undefined;
+  const packed = version === 4 ? new PackedNames() : undefined;
+  const names = packed?.bytes ?? WINDOW;
+  const flagsOffset = FIELD.id + idBytes;
+  const index: Index = { entries: [], writtenSecond, isRacy: false };
+  let next = HEADER_BYTES;
+  for (let left = FIELDS.getUint32(8); left > 0; left--) {
+    const at = next + MAX_ENTRY_BYTES <= slider.end ? next : slider.reach(next);
+    const flags = FIELDS.getUint16(at + flagsOffset);
+    const nameAt = at + flagsOffset + (flags & HAS_MORE_FLAGS ? 4 : 2);
+    let nameEnd = nameAt + (flags & NAME_LENGTH);
+    if (packed) {
+      next = packed.read(nameAt);
+      nameEnd = packed.length;
+    } else {
+      if ((flags & NAME_LENGTH) === NAME_LENGTH) nameEnd = WINDOW.indexOf(0, nameAt);
+      next = at + ((nameEnd - at + 8) & ~7);
+    }
+    if (next <= at || next > slider.end) return undefined;
+
+    if (FIELDS.getUint32(at + FIELD.mtime) >= writtenSecond) index.isRacy = true;
+    const isSubmodule = WINDOW[at + FIELD.type] === SUBMODULE_TYPE;
+    const isFlagged = (flags & (ASSUME_UNCHANGED | HAS_MORE_FLAGS)) !== 0;
+    const isWanted = choice === "all" || isSubmodule || isFlagged;
+    const last = names[nameEnd - 1];
+    const endsLikeRuleFile = last === E ? names[nameEnd - 2] === R : last === S && names[nameEnd - 2] === E;
+    if (!isWanted && !endsLikeRuleFile) continue;
+    const path = pathIn(names, packed ? 0 : nameAt, nameEnd);
+    if (!isWanted && !RULE_FILE.test(path)) continue;
+    index.entries.push({
+      path,
+      isSubmodule,
+      isFlagged,
+      ctimeMs: timeAt(at + FIELD.ctime),
+      mtimeMs: timeAt(at + FIELD.mtime),
+      ino: FIELDS.getUint32(at + FIELD.ino),
+      size: FIELDS.getUint32(at + FIELD.size),
     });
-    at = version === 4 ? nameEnd + 1 : at + ((nameEnd - at + 8) & ~7);
   }
-  return isSplit(bytes, at, idBytes) ? undefined : entries;
+  return isSplit(slider, next, idBytes) ? undefined : index;
+}
+
+function read(repo: Repo, choice: Choice, settings = ownSettings(repo).entries): Index | undefined {
+  const path = `${repo.gitDir}/index`;
+  const idBytes = lastValue(settings, "extensions.objectformat") === "sha256" ? 32 : 20;
+  let file: number | undefined;
+  try {
+    const stats = statIfPresent(path);
+    if (!stats) return { entries: [], writtenSecond: 0, isRacy: false };
+    // Opening a pipe could block for ever.
+    if (!stats.isFile()) return undefined;
+    file = openSync(fsPath(path), "r");
+    return parse(new Slider(file), idBytes, choice, Math.floor(stats.mtimeMs / 1000));
+  } catch {
+    return undefined;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
 }
 
 /** Empty where there is no index yet. Undefined where only git can tell what it holds. */
 export function readIndex(repo: Repo): IndexEntry[] | undefined {
-  try {
-    const bytes = readIfPresent(`${repo.gitDir}/index`, 256 << 20);
-    const isSha256 = lastValue(ownSettings(repo).entries, "extensions.objectformat") === "sha256";
-    return bytes ? parse(bytes, isSha256 ? 32 : 20) : [];
-  } catch {
-    return undefined;
-  }
+  return read(repo, "all")?.entries;
+}
+
+/** The same, but only submodules, flagged entries, and files of ignore rules or attributes. */
+export function readNotableEntries(repo: Repo, settings?: Setting[]): Index | undefined {
+  return read(repo, "notable", settings);
+}
+
+/** Such a file has not been touched since git last compared it, which was before the index was written. */
+export function isAsIndexed(entry: IndexEntry, { ctimeMs, mtimeMs, ino, size }: Stats): boolean {
+  return entry.ctimeMs === ctimeMs && entry.mtimeMs === mtimeMs && entry.ino === ino >>> 0 && entry.size === size >>> 0;
 }

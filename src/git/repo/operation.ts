@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listFolderSync, readTextIfPresent, statIfPresent } from "../../system/files.js";
+import { namesIn, readTextIfPresent, statIfPresent } from "../../system/files.js";
 import { hasRefFiles, resolveCommit } from "../history/refs.js";
 import { reftableRefs } from "../history/reftable.js";
 import type { Reader } from "../run/reader.js";
@@ -9,7 +9,7 @@ export type Operation = "merge" | "rebase" | "cherry-pick" | "revert" | "am" | "
 /** The command that was begun and neither finished nor aborted. */
 export async function readOperation(reader: Reader): Promise<Operation | null> {
   const { gitDir } = reader.repo;
-  const names = new Set(listFolderSync(gitDir).map(({ name }) => name));
+  const names = new Set(namesIn(gitDir));
   const refs = hasRefFiles(reader) ? names : reftableRefs(gitDir);
   const hasRef = async (name: string): Promise<boolean> =>
     refs?.has(name) ?? (await resolveCommit(reader, name)) !== null;

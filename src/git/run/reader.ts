@@ -13,6 +13,8 @@ export interface Reader {
   settings: Setting[];
   /** The filters of the repo's own config that are switched off. */
   skippedFilters: string[];
+  /** Ends each command that is not given a signal of its own. */
+  signal?: AbortSignal;
   /** Resolves whatever git's exit code. */
   attempt(args: string[], options?: ReadOptions): Promise<GitOutput>;
   /** Rejects if git fails. The output may be `cut`. */
@@ -57,7 +59,7 @@ export async function openReader(repo: Repo, options: ReaderOptions = {}): Promi
       throw new Error(`the output of git ${args.find((arg) => !arg.startsWith("-"))} is too large to read`);
     return fromBytes(output.stdout);
   };
-  return { repo, settings, skippedFilters: filters.skipped, attempt, run, text };
+  return { repo, settings, skippedFilters: filters.skipped, signal, attempt, run, text };
 }
 
 function remedyFor(stderr: string): string {

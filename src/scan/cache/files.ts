@@ -1,7 +1,17 @@
 // The cache's files. Each is a line of JSON that vouches for the rest, and then a line for each item. The cache can be
 // made again at any time, so one that cannot be read or written is as good as none.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { xdgDir } from "../../system/paths.js";
 import { version } from "../../system/version.js";
@@ -20,8 +30,7 @@ export const cacheDir = (): string => join(xdgDir("CACHE"), "dirtygit");
 
 export const digestOf = (data: string | Buffer): string => createHash("sha1").update(data).digest("hex");
 
-const sealOf = (body: string | Buffer): string =>
-  `${JSON.stringify({ format: FORMAT, version, sha1: digestOf(body) })}\n`;
+const sealOf = (body: Buffer): string => `${JSON.stringify({ format: FORMAT, version, sha1: digestOf(body) })}\n`;
 
 export function readCacheFile<Head, Item>(name: string): CacheFile<Head, Item> | undefined {
   try {
@@ -54,10 +63,11 @@ function dropOldest(): void {
 export function writeCacheFile(name: string, head: unknown, items: string[], time = Date.now()): void {
   const temporary = join(cacheDir(), `${name}.${process.pid}`);
   try {
-    const body = [JSON.stringify(head), ...items].join("\n");
+    const body = Buffer.from([JSON.stringify(head), ...items].join("\n"));
     mkdirSync(cacheDir(), { recursive: true, mode: 0o700 });
     rmSync(temporary, { force: true });
-    writeFileSync(temporary, sealOf(body) + body, { mode: 0o600, flag: "wx" });
+    writeFileSync(temporary, sealOf(body), { mode: 0o600, flag: "wx" });
+    appendFileSync(temporary, body);
     utimesSync(temporary, time / 1000, time / 1000);
     renameSync(temporary, join(cacheDir(), name));
     dropOldest();

@@ -16,8 +16,8 @@ const nameOf = (scope: string): string => `last-${digestOf(scope)}`;
 const encoded = new WeakMap<RepoStatus, string>();
 
 function encode(status: RepoStatus): string {
-  // The list of ignored files can be long, and only a watch or a proof needs it.
-  const json = encoded.get(status) ?? JSON.stringify({ ...status, passedOver: undefined });
+  // These can be long, and only a watch or a proof needs them.
+  const json = encoded.get(status) ?? JSON.stringify({ ...status, passedOver: undefined, index: undefined });
   encoded.set(status, json);
   return json;
 }

@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import type { Stats } from "node:fs";
 import { dirname } from "node:path";
 import type { Found } from "../../git/repo/footprint.js";
-import { listFolderSync, lstatIfPresent, statIfPresent } from "../../system/files.js";
+import { fileSystemAt } from "../../system/file-systems.js";
+import { lstatIfPresent, statIfPresent } from "../../system/files.js";
 
 /** Two writes this close together can get the same time: a tick of the kernel's clock, or the two seconds of FAT. */
 const TICK_MS = { fine: 25, coarse: 2025 };
@@ -12,11 +13,20 @@ export function settledAt({ ctimeMs }: Stats): number {
   return ctimeMs + (ctimeMs % 1000 === 0 ? TICK_MS.coarse : TICK_MS.fine);
 }
 
+export interface Summary {
+  digest: string;
+  /** A check that began after this time has seen all that the digest stands for. */
+  settledAt: number;
+  /** All of it is on file systems whose times can be relied on. */
+  isNative: boolean;
+}
+
 /** The metadata of many files, as one digest. Unlike the time of modification, that of the last change cannot be set. */
 export class Stamps {
-  settledAt = 0;
+  #settledAt = 0;
+  #isNative = true;
   /** A path on each device. */
-  readonly devices = new Map<number, string>();
+  readonly #devices = new Map<number, string>();
   readonly #numbers: number[] = [];
   readonly #names: string[] = [];
 
@@ -27,24 +37,15 @@ export class Stamps {
     }
     this.#numbers.push(stats.ino, stats.ctimeMs, stats.mtimeMs, stats.size, stats.mode);
     this.noteTime(stats);
-    if (!stats.isSymbolicLink()) this.devices.set(stats.dev, path);
-  }
-
-  addAll(found: Found[]): void {
-    for (const { path, stats } of found) this.add(path, stats);
+    if (!stats.isSymbolicLink()) this.#devices.set(stats.dev, path);
   }
 
   /** A folder by the names in it, for one whose own times change to no effect. */
-  addByNames({ path, stats }: Found, counts: (name: string) => boolean): void {
+  addByNames({ path, stats }: Found, names: string[]): void {
     this.#numbers.push(stats.ino, stats.mode, stats.uid);
-    this.#names.push(
-      ...listFolderSync(path)
-        .map(({ name }) => name)
-        .filter(counts),
-      "",
-    );
+    this.#names.push(...names, "");
     this.noteTime(stats);
-    this.devices.set(stats.dev, path);
+    this.#devices.set(stats.dev, path);
   }
 
   /** A file and, if it is a link, its target. One that is absent may have gone just now, which its folder tells. */
@@ -57,10 +58,18 @@ export class Stamps {
   }
 
   noteTime(stats: Stats): void {
-    this.settledAt = Math.max(this.settledAt, settledAt(stats));
+    this.#settledAt = Math.max(this.#settledAt, settledAt(stats));
   }
 
-  digest(): string {
-    return createHash("sha1").update(new Float64Array(this.#numbers)).update(this.#names.join("/")).digest("base64");
+  merge(part: Summary): void {
+    this.#names.push(part.digest);
+    this.#settledAt = Math.max(this.#settledAt, part.settledAt);
+    this.#isNative &&= part.isNative;
+  }
+
+  summary(): Summary {
+    const hash = createHash("sha1").update(new Float64Array(this.#numbers)).update(this.#names.join("/"));
+    const isNative = this.#isNative && [...this.#devices.values()].every((path) => fileSystemAt(path) === "native");
+    return { digest: hash.digest("base64"), settledAt: this.#settledAt, isNative };
   }
 }

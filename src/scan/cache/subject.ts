@@ -1,43 +1,63 @@
+import { isUntracked } from "../../git/changes/porcelain.js";
 import type { Sources } from "../../git/config/sources.js";
 import { looseObjectPath } from "../../git/repo/footprint.js";
+import { RULE_FILE } from "../../git/repo/index-file.js";
 import type { Repo } from "../../git/repo/repo.js";
 import type { RepoStatus } from "../repo-status.js";
 import { answersFile } from "../verify/answers.js";
+import type { Layout } from "./layout.js";
+import type { ReadAhead } from "./read-ahead.js";
 
 /** What the scout must know of a status to find all that it depends on. */
 export interface Subject {
   repo: Repo;
-  passedOver?: string[];
+  /** Absent where untracked files are not shown, so that only the folders of tracked ones count. */
+  outline?: { passedOver: string[]; submodules: string[] };
+  /** The tracked files that git listed. */
+  listed: string[];
+  /** Take the other tracked files to be as the index has them, which saves reading it and looking at them all. */
+  trustsIndex?: boolean;
   /** Further files that count, whatever the index says of them. */
   others: string[];
+  /** The tracked files of attributes. */
+  attributes: string[];
+  /** The answer came from reading some file, which a filter may have had a hand in. */
+  readFiles: boolean;
   user?: Sources;
-  /** Of the tracked files, look only at these, and take the rest to be as the index has them. */
-  onlyTracked?: string[];
-  /** From an earlier fingerprint. It saves listing the folders, since their own metadata shows a new entry. */
+  /** From an earlier fingerprint. It saves listing the folders. */
   layout?: Layout;
-  /** Give up on a repo with a larger index. */
-  maxIndexBytes?: number;
+  ahead?: ReadAhead;
 }
 
-/** What the listings found. Each is a list of paths as one text, less the work tree's path where they start with it. */
-export interface Layout {
-  gitFiles: string;
-  folders: string;
-  boundaries: string;
-}
-
-const RULE_FILE = /(^|\/)\.git(ignore|attributes)$/;
 /** The time of the last activity is read from the first few changed files. */
 const DATED_FILES = 50;
 
-export function subjectOf({ repo, passedOver, files, head, branches }: RepoStatus): Subject {
-  const dated = files.slice(0, DATED_FILES);
-  const ruleFiles = [...files.map(({ path }) => path), ...(passedOver ?? [])].filter((path) => RULE_FILE.test(path));
-  const inWorkTree = [...dated.map(({ path }) => path), ...ruleFiles].map((path) => `${repo.workTree}/${path}`);
+export function outlineOf({ passedOver, index }: RepoStatus): Subject["outline"] {
+  return passedOver && { passedOver, submodules: index?.submodules ?? [] };
+}
+
+export function subjectOf(status: RepoStatus): Subject {
+  const { repo, passedOver = [], files, head, branches, index } = status;
+  const paths = files.map(({ path }) => path);
+  const listed = files.filter((file) => !isUntracked(file)).map(({ path }) => path);
+  const { ruleFiles = [], flagged = [], suspects = [], isRacy = false } = index ?? {};
+  const inWorkTree = new Set([
+    ...paths.slice(0, DATED_FILES),
+    ...[...paths, ...passedOver].filter((path) => RULE_FILE.test(path)),
+    ...ruleFiles,
+    ...flagged,
+  ]);
   const tips = new Set([...(head ? [head] : []), ...branches.map(({ tip }) => tip)]);
   return {
     repo,
-    passedOver,
-    others: [answersFile(repo), ...inWorkTree, ...[...tips].map((id) => looseObjectPath(repo, id))],
+    outline: outlineOf(status),
+    listed,
+    others: [
+      answersFile(repo),
+      ...[...inWorkTree].map((path) => `${repo.workTree}/${path}`),
+      ...[...tips].map((id) => looseObjectPath(repo, id)),
+    ],
+    attributes: ruleFiles.filter((path) => path.endsWith(".gitattributes")),
+    readFiles: isRacy || listed.length + suspects.length > 0,
   };
 }

@@ -10,15 +10,16 @@ import { refreshEnvironment } from "../../git/run/environment.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
 import { messageOf } from "../../system/errors.js";
 import { ignoreRules, skipList, underAny } from "../find/globs.js";
+import type { Leads } from "../find/leads.js";
 import { aheadOfBranch } from "../reasons.js";
 import type { FoundRepo, Reason, RepoFacts, RepoStatus } from "../repo-status.js";
 import { snoozeOf } from "../snooze/snoozes.js";
 import { verdictOn } from "../verdict.js";
 import { withDates } from "./branches.js";
-import { collectChanges, editedAt } from "./changes.js";
+import { type ChangeOptions, collectChanges, editedAt } from "./changes.js";
 import { readHistory } from "./history.js";
 
-export interface CheckOptions {
+export interface CheckOptions extends ChangeOptions {
   signal?: AbortSignal;
   /** Also read the date of every branch tip, at the cost of one more process. */
   dates?: boolean;
@@ -31,6 +32,8 @@ export interface Analyzer {
   check(repo: FoundRepo, options?: CheckOptions): Promise<RepoStatus>;
   /** For further reads, under the same rules of trust and the same timeout. */
   read<T>(repo: Repo, work: (reader: Reader) => Promise<T>, signal?: AbortSignal): Promise<T>;
+  /** Of an analyzer that goes through the folders of the repos that it has checked, so that the walk need not. */
+  leadsIn?(repo: Repo): Promise<Leads | undefined> | undefined;
   /** The same analyzer under other rules of ours. It does not read the user's git config again. */
   under(config: Config): Analyzer;
 }
@@ -103,9 +106,9 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     }
   }
 
-  async function readFacts(reader: Reader, repo: FoundRepo, dates: boolean): Promise<RepoFacts> {
+  async function readFacts(reader: Reader, repo: FoundRepo, options: CheckOptions): Promise<RepoFacts> {
     // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
-    const { changes, counts } = await collectChanges(reader, rules);
+    const { changes, counts } = await collectChanges(reader, rules, options);
     const refs = await readRefs(reader);
     const history = await readHistory(reader, repo, { refs, counts }, config);
     const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
@@ -113,7 +116,7 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     return {
       ...changes,
       ...history,
-      branches: dates ? await withDates(reader, history.branches) : history.branches,
+      branches: options.dates ? await withDates(reader, history.branches) : history.branches,
       stashes,
       operation: await readOperation(reader),
       skippedFilters: reader.skippedFilters,
@@ -124,7 +127,8 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     };
   }
 
-  async function check(repo: FoundRepo, { signal, dates = false, previous }: CheckOptions = {}): Promise<RepoStatus> {
+  async function check(repo: FoundRepo, options: CheckOptions = {}): Promise<RepoStatus> {
+    const { signal, previous } = options;
     const [started, checkedAt] = [performance.now(), Date.now()];
     const finish = (facts: RepoFacts, failure?: Reason): RepoStatus => {
       const identity = { repo, path: repo.workTree, gitDir: repo.gitDir };
@@ -135,7 +139,7 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     try {
       const gather = async (reader: Reader): Promise<RepoFacts> => {
         hidden = isHidden(reader);
-        const facts = await readFacts(reader, repo, dates);
+        const facts = await readFacts(reader, repo, options);
         return { ...facts, snoozeCheck: await checkSnooze(reader, facts) };
       };
       return finish(await read(repo, gather, signal));

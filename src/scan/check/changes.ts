@@ -2,11 +2,14 @@ import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { type FileStatus, isConflicted, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
 import { readChanges, showsUntracked, type UpstreamCounts } from "../../git/changes/status.js";
+import { valuesOf } from "../../git/config/config-file.js";
 import { parentIgnoresUntracked } from "../../git/config/submodules.js";
+import { hasLargeIndex, type IndexNotes, readIndexNotes } from "../../git/repo/index-notes.js";
 import type { Reader } from "../../git/run/reader.js";
 import { fsPath } from "../../text/bytes.js";
 import type { Matcher } from "../find/globs.js";
 import type { Changes } from "../repo-status.js";
+import { scout } from "../scout/scout.js";
 
 /** The files kept for one repo. The rest are only counted. */
 export const MAX_FILES = 50_000;
@@ -15,6 +18,13 @@ const DATED_FILES = 20;
 export interface ChangeRules {
   isIgnored: Matcher;
   isSkipped: Matcher;
+}
+
+export interface ChangeOptions {
+  /** No screen needs a core or this thread, so a large repo may take them all. */
+  allCores?: boolean;
+  /** Called when git has been started on one, and will list its folders. */
+  onLargeRepo?(): void;
 }
 
 /** Git shows a nested repo as an untracked `folder/`. It has a row of its own, unless the walk cannot reach it. */
@@ -26,9 +36,22 @@ function hasOwnRow(file: FileStatus, { isSkipped }: ChangeRules): boolean {
 const SHAPES_THE_STATUS = /(\/|(^|\/)\.git(ignore|attributes))$/;
 const MAX_PASSED_OVER = 1000;
 
+/** On this thread, reading a large index would hold up a key. The check's own timeout ends the wait. */
+function readIndexAside({ repo, signal }: Reader): Promise<IndexNotes | null> {
+  return scout("readIndexNotes", { repo }, { timeout: 3_600_000, signal });
+}
+
+async function hiddenEditsIn(reader: Reader, { files, index }: Changes, rules: ChangeRules): Promise<string[]> {
+  const shown = files.filter(({ worktree }) => worktree !== " ").map(({ path }) => path);
+  const leftOut = new Set([...shown, ...valuesOf(reader.settings, "dirtygit.ignoreedit")]);
+  const { readHiddenEdits } = await import("../../git/changes/hidden-edits.js");
+  return readHiddenEdits(reader, index?.suspects, (path) => !leftOut.has(path) && !rules.isIgnored(path));
+}
+
 export async function collectChanges(
   reader: Reader,
   rules: ChangeRules,
+  { allCores, onLargeRepo }: ChangeOptions,
 ): Promise<{ changes: Changes; counts?: UpstreamCounts }> {
   const changes: Changes = { files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] };
   const passedOver: string[] = [];
@@ -39,7 +62,7 @@ export async function collectChanges(
     hidesUntracked ??= parentIgnoresUntracked(reader);
     return hidesUntracked;
   };
-  const { unreadable, counts } = await readChanges(reader, (file) => {
+  const take = (file: FileStatus): void => {
     const isIgnoredByGit = file.worktree === "!";
     if (isIgnoredByGit || isHidden(file)) {
       const hasRoom = isIgnoredByGit && passedOver.length < MAX_PASSED_OVER;
@@ -50,9 +73,21 @@ export async function collectChanges(
     changes[isUntracked(file) ? "untracked" : "changed"]++;
     if (isConflicted(file)) changes.conflicted++;
     if (changes.files.length < MAX_FILES) changes.files.push(file);
-  });
+  };
+  const untracked = showsUntracked(reader);
+  const isLarge = hasLargeIndex(reader.repo);
+  const reading = readChanges(reader, take, { untracked, isLarge, allCores });
+  if (isLarge && untracked) onLargeRepo?.();
+  const [{ unreadable, counts }, index] = await Promise.all([
+    reading,
+    isLarge && !allCores ? readIndexAside(reader) : readIndexNotes(reader),
+  ]);
+  if (isLarge) changes.isLarge = true;
+  changes.index = index ?? undefined;
+  const hiddenEdits = index?.suspects.length === 0 ? [] : await hiddenEditsIn(reader, changes, rules);
+  if (hiddenEdits.length > 0) changes.hiddenEdits = hiddenEdits;
   changes.unreadable = unreadable.filter((path) => !rules.isIgnored(path));
-  if (showsUntracked(reader)) changes.passedOver = passedOver;
+  if (untracked) changes.passedOver = passedOver;
   return { changes, counts };
 }
 

@@ -1,9 +1,11 @@
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Entry } from "../../system/files.js";
-import { withTilde, xdgDir } from "../../system/paths.js";
+import { foldersOf, withTilde, xdgDir } from "../../system/paths.js";
+import { Pending } from "../../system/pool.js";
 import type { Family } from "./family.js";
 import type { Matcher } from "./globs.js";
+import type { Leads } from "./leads.js";
 import { holds, type Listing, type Look, type Seen } from "./look.js";
 import { lookAtMany, lookAtOne, type Patience } from "./looker.js";
 import { isOtherSystem, otherSystemWarning } from "./passed-over.js";
@@ -16,6 +18,8 @@ export interface FolderRules extends Patience {
   isExcluded: Matcher;
   isPruned?: Matcher;
   isUserActive?(): boolean;
+  /** Where something else goes through a work tree's folders anyway, the walk waits for it and follows its leads. */
+  leadsIn?(workTree: string): Promise<Leads | undefined> | undefined;
 }
 
 export type Sighting =
@@ -39,6 +43,8 @@ const BATCH = 256;
 const BATCH_BETWEEN_KEYS = 32;
 const REST_MS = 12;
 
+const childOf = (folder: string, name: string): string => (folder === "/" ? `/${name}` : `${folder}/${name}`);
+
 function entriesOf({ folders, links, files }: Listing): Entry[] {
   const entry = (name: string, kind: string[]): Entry => ({
     name,
@@ -60,8 +66,8 @@ export async function walkFolders(
 ): Promise<void> {
   const outside: Step[] = [];
   const inside: Step[] = [];
-  /** The steps of a batch that stalled, each of which is tried again alone. */
-  const alone = new Set<Promise<unknown>>();
+  /** Leads, and the steps of a batch that stalled, each of which is tried again alone. */
+  const awaited = new Pending();
   // Only a symlink or a second root can lead to a folder twice.
   const depths = rules.followSymlinks || starts.length > 1 ? new Map<string, number>() : undefined;
   const trash = join(xdgDir("DATA"), "Trash");
@@ -82,17 +88,46 @@ export async function walkFolders(
     return inRepo || rules.isSkipped(name) ? "peek" : "peek-inside";
   }
 
+  function isLeftOut(path: string, name: string): boolean {
+    return name === ".git" || isOtherSystem(name) || rules.isExcluded(path) || rules.isPruned?.(name) || path === trash;
+  }
+
+  const isDeepest = (depth: number): boolean => rules.maxDepth > 0 && depth >= rules.maxDepth;
+
   function enter(parent: Step, listing: Listing, inRepo: boolean): void {
     const countingDevice = inRepo && !rules.followSymlinks ? listing.countingDevice : undefined;
     const only = parent.only && new Set(parent.only);
     const consider = (name: string, how: Look["how"]): void => {
-      if (name === ".git" || isOtherSystem(name) || (only && !only.has(name))) return;
-      const path = parent.path === "/" ? `/${name}` : `${parent.path}/${name}`;
-      if (rules.isExcluded(path) || rules.isPruned?.(name) || path === trash) return;
+      const path = childOf(parent.path, name);
+      if ((only && !only.has(name)) || isLeftOut(path, name)) return;
       enqueue({ path, how, depth: parent.depth + 1, inRepo, countingDevice });
     };
     for (const name of listing.folders) consider(name, howToList(name));
     for (const name of listing.links) consider(name, howToTakeLink(name, inRepo));
+  }
+
+  /** Takes up each lead that `enter` would come to in the end, unless it lies in another, which is walked whole. */
+  function followLeads(top: Step, { countingDevice }: Listing, leads: Leads): void {
+    const whole = new Set(leads.folders);
+    const isPassable = (folder: string, depth: number): boolean => {
+      const name = basename(folder);
+      const isStop = whole.has(folder) || rules.isSkipped(name) || isDeepest(depth);
+      return !isStop && !isLeftOut(childOf(top.path, folder), name);
+    };
+    const consider = (lead: string, how: Look["how"]): void => {
+      const [path, way] = [childOf(top.path, lead), foldersOf(lead)];
+      if (isLeftOut(path, basename(lead)) || !way.every((folder, at) => isPassable(folder, top.depth + at + 1))) return;
+      enqueue({ path, how, depth: top.depth + way.length + 1, inRepo: true, countingDevice });
+    };
+    for (const lead of whole) consider(lead, howToList(basename(lead)));
+    for (const lead of leads.links) consider(lead, howToTakeLink(basename(lead), true));
+  }
+
+  function enterWorkTree(step: Step, listing: Listing): void {
+    // Leads say nothing of links in a folder with no subfolder.
+    const coming = step.only || rules.followSymlinks ? undefined : rules.leadsIn?.(step.path);
+    if (!coming) enter(step, listing, true);
+    else awaited.add(coming.then((leads) => (leads ? followLeads(step, listing, leads) : enter(step, listing, true))));
   }
 
   function visit(step: Step, listing: Listing): void {
@@ -106,8 +141,9 @@ export async function walkFolders(
     if (isGitDir) report({ kind: "git-dir", path });
     if (!inRepo) report({ kind: "folder", path, entries: entriesOf(listing) });
     if (marker) report({ kind: "passed-over", warning: otherSystemWarning(path, marker) });
-    const isDeepest = rules.maxDepth > 0 && step.depth >= rules.maxDepth;
-    if (!isDeepest && (isWorkTree || !isGitDir)) enter(step, listing, inRepo);
+    if (isDeepest(step.depth)) return;
+    if (isWorkTree) enterWorkTree(step, listing);
+    else if (!isGitDir) enter(step, listing, inRepo);
   }
 
   function take(step: Step, seen: Seen): void {
@@ -119,30 +155,20 @@ export async function walkFolders(
       report({ kind: "passed-over", warning: `cannot read ${withTilde(step.path)}: ${seen.cause}` });
   }
 
-  function tryAlone(step: Step): void {
-    const attempt = lookAtOne(step, rules).then((seen) => {
-      take(step, seen);
-      alone.delete(attempt);
-    });
-    // A failure stays in the set, where the loop below meets it.
-    attempt.catch(() => {});
-    alone.add(attempt);
-  }
-
   async function readBatch(queue: Step[]): Promise<void> {
     const batch = queue.splice(rules.isUserActive?.() ? -BATCH_BETWEEN_KEYS : -BATCH);
     const results = await lookAtMany(batch, rules);
     for (const [at, step] of batch.entries()) {
-      if (!results) tryAlone(step);
+      if (!results) awaited.add(lookAtOne(step, rules).then((seen) => take(step, seen)));
       else if (at < results.length) take(step, results[at] ?? null);
       else queue.push(step);
     }
   }
 
   for (const start of starts) enqueue({ ...start, how: "list" });
-  while (outside.length + inside.length + alone.size > 0) {
+  while (outside.length + inside.length + awaited.size > 0) {
     if (rules.isUserActive?.()) await sleep(REST_MS);
     if (outside.length + inside.length > 0) await readBatch(outside.length > 0 ? outside : inside);
-    else if (alone.size > 0) await Promise.race(alone);
+    else await awaited.next();
   }
 }

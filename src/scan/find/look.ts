@@ -1,5 +1,5 @@
 // The file access of a walk, one path at a time. It runs in the scout.
-import { existsSync, statSync } from "node:fs";
+import { existsSync, type Stats, statSync } from "node:fs";
 import { causeOf, errorCode, isMissing } from "../../system/errors.js";
 import { listFolderSync, realPath, statIfPresent } from "../../system/files.js";
 import { fsPath } from "../../text/bytes.js";
@@ -41,14 +41,20 @@ const SLICE_MS = 20;
 
 const isWorkTree = (path: string): boolean => existsSync(fsPath(`${path}/.git`));
 
+/** For a folder with no subfolder, where `.git` can only be a file. Only a listing tells of one that is not ours. */
+export function mayBeWorkTree(path: string, { uid, mode }: Stats): boolean {
+  const isReadable = uid === USER && (mode & 0o500) === 0o500;
+  return !isReadable || isWorkTree(path);
+}
+
 /**
  * Most folders have no subfolder, and where the file system counts subfolders as links, a stat shows that for half
  * the price of a listing. The count is trusted only on a device where it was right for the parent.
  */
 function list({ path, inRepo, countingDevice }: Look): Listing | null {
-  const { nlink, dev, uid, mode } = statSync(fsPath(path));
-  const isReadable = uid === USER && (mode & 0o500) === 0o500;
-  if (nlink === 2 && dev === countingDevice && isReadable && !isWorkTree(path)) return null;
+  const stats = statSync(fsPath(path));
+  const { nlink, dev } = stats;
+  if (nlink === 2 && dev === countingDevice && !mayBeWorkTree(path, stats)) return null;
   const listing: Listing = { is: "folder", folders: [], links: [], files: [] };
   for (const entry of listFolderSync(path)) {
     if (entry.isDirectory()) listing.folders.push(entry.name);

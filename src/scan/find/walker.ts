@@ -22,7 +22,7 @@ export interface WalkEvents extends RollEvents {
   onWayDown?(path: string): void;
 }
 
-export interface WalkSettings {
+export interface WalkSettings extends Pick<FolderRules, "leadsIn"> {
   config: Config;
   signal?: AbortSignal;
   /** Matches the names of folders that are left out even if they are repos. */
@@ -49,7 +49,7 @@ async function familyOf(lead: Lead, patience: Patience): Promise<Family | null> 
   }
 }
 
-function rulesFor({ roots }: Targets, { config, signal, isPruned, isUserActive }: WalkSettings): FolderRules {
+function rulesFor({ roots }: Targets, { config, signal, isPruned, isUserActive, leadsIn }: WalkSettings): FolderRules {
   const { maxdepth, skip, exclude } = config.scandirs;
   return {
     maxDepth: maxdepth,
@@ -59,6 +59,7 @@ function rulesFor({ roots }: Targets, { config, signal, isPruned, isUserActive }
     isExcluded: underAny(exclude.filter((entry) => !roots.some(underAny([entry])))),
     isPruned,
     isUserActive,
+    leadsIn,
     timeout: config.timeout,
     signal,
   };

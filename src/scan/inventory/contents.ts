@@ -5,7 +5,7 @@ import { readEveryChange } from "../../git/changes/every-change.js";
 import { type ListedEntry, listIndex, SUBMODULE_MODE } from "../../git/changes/index-listing.js";
 import type { FileStatus } from "../../git/changes/porcelain.js";
 import { isUnwatchedFile, mayExist } from "../../git/changes/unscanned.js";
-import { readIndex } from "../../git/repo/index-file.js";
+import { readNotableEntries } from "../../git/repo/index-file.js";
 import type { Reader } from "../../git/run/reader.js";
 import { listIfPresent } from "../../system/files.js";
 import { isToolFolder } from "../find/globs.js";
@@ -33,7 +33,7 @@ export interface Contents {
 /** True for most repos, and saves them a process. */
 function isIndexPlain({ repo }: Reader, changed: FileStatus[]): boolean {
   if (changed.some(({ staged }) => staged !== " ")) return false;
-  return readIndex(repo)?.every(({ isFlagged, isSubmodule }) => !isFlagged && !isSubmodule) ?? false;
+  return readNotableEntries(repo)?.entries.every(({ isFlagged, isSubmodule }) => !isFlagged && !isSubmodule) ?? false;
 }
 
 /** Without `others`, untracked and ignored files are not looked for. */

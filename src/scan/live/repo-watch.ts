@@ -3,7 +3,7 @@ import { isNoise } from "../../git/repo/footprint.js";
 import { causeOf, errorCode } from "../../system/errors.js";
 import { isWithin } from "../../system/paths.js";
 import { pacer } from "../../system/pool.js";
-import { subjectOf } from "../cache/subject.js";
+import { outlineOf, subjectOf } from "../cache/subject.js";
 import type { RepoStatus } from "../repo-status.js";
 import { scout } from "../scout/scout.js";
 import type { Coverage, Listener } from "./coverage.js";
@@ -92,10 +92,10 @@ export class RepoWatch implements Listener {
 
   /** Brings the watches in line with the latest status. True if some are new, so that a change may have been missed. */
   async setUp(onStall?: () => void): Promise<boolean> {
-    const { repo, passedOver } = this.status;
+    const { repo } = this.status;
     try {
       const { timeout } = this.around.workspace.config;
-      const found = await scout("survey", { repo, passedOver }, { timeout, onStall });
+      const found = await scout("survey", { repo, outline: outlineOf(this.status) }, { timeout, onStall });
       if (this.#isClosed) return false;
       this.#noteBoundaries(found);
       if (!found.obstacle) return await this.#cover(found);

@@ -1,7 +1,7 @@
 // Finds the folders to watch. It runs in the scout.
 
 import type { Stats } from "node:fs";
-import { type Found, gitDirFolders, workTreeFolders } from "../../git/repo/footprint.js";
+import { courseOf, type Found, gitDirFolders, readFolders } from "../../git/repo/footprint.js";
 import { readIndex } from "../../git/repo/index-file.js";
 import { fileSystemAt } from "../../system/file-systems.js";
 import { lstatIfPresent } from "../../system/files.js";
@@ -34,20 +34,20 @@ function remoteTester(): (found: Found) => boolean {
   };
 }
 
-export function survey({ repo, passedOver }: Pick<Subject, "repo" | "passedOver">): Survey {
-  const index = readIndex(repo);
-  const { folders, boundaries } = workTreeFolders(repo, index ?? [], passedOver);
-  const gitDir = gitDirFolders(repo);
+export function survey({ repo, outline }: Pick<Subject, "repo" | "outline">): Survey {
+  const index = outline ? [] : readIndex(repo);
   const isRemote = remoteTester();
-  const found: Survey = {
-    gitDir: gitDir.map(spotOf),
-    workTree: folders.map(spotOf),
-    boundaries: boundaries
-      .filter((one) => !isRemote(one))
-      .map((one) => ({ ...spotOf(one), hasGit: lstatIfPresent(`${one.path}/.git`) !== undefined })),
-  };
-  if (!index && !passedOver) found.obstacle = "split-index";
-  if (gitDir.some(isRemote) || folders.some(isRemote)) found.obstacle = "remote";
+  const gitDir = gitDirFolders(repo);
+  const found: Survey = { gitDir: gitDir.map(spotOf), workTree: [], boundaries: [] };
+  if (!index) found.obstacle = "split-index";
+  if (gitDir.some(isRemote)) found.obstacle = "remote";
+  readFolders(repo, courseOf(outline ?? { index: index ?? [] }), (folder) => {
+    if (!folder.isBoundary) {
+      found.workTree.push(spotOf(folder));
+      if (isRemote(folder)) found.obstacle = "remote";
+    } else if (!isRemote(folder))
+      found.boundaries.push({ ...spotOf(folder), hasGit: lstatIfPresent(`${folder.path}/.git`) !== undefined });
+  });
   return found;
 }
 

@@ -1,4 +1,6 @@
+import { readIndexNotes } from "../../git/repo/index-notes.js";
 import { fingerprint, fingerprints } from "../cache/fingerprint.js";
+import { readAhead } from "../cache/read-ahead.js";
 import { whatIsAt } from "../check/local-source.js";
 import { readFamily } from "../find/family.js";
 import { lookAt } from "../find/look.js";
@@ -8,7 +10,9 @@ import { identify, survey } from "../live/survey.js";
 /** Each takes one argument. It and the result travel as JSON. */
 const ERRANDS = {
   lookAt,
+  readAhead,
   readFamily,
+  readIndexNotes,
   rootAt,
   touch,
   isGone,

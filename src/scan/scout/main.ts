@@ -3,6 +3,7 @@ import { readSync, writeSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import { messageOf } from "../../system/errors.js";
 import type { Reply } from "../../system/helpers.js";
+import { switchOffOptimizer } from "../../system/optimizer.js";
 import { runErrand } from "./errands.js";
 
 function* requests(): Generator<string> {
@@ -31,5 +32,6 @@ function print(line: string): void {
 }
 
 Error.stackTraceLimit = 0;
+switchOffOptimizer();
 print("");
 for (const request of requests()) print(JSON.stringify(answer(request)));

@@ -1,11 +1,10 @@
 // What a snooze remembers of a repo's work. Staging a file, touching it, or fetching changes none of it.
 
-import { createHash } from "node:crypto";
-import { createReadStream, lstatSync, readlinkSync, type Stats } from "node:fs";
+import { lstatSync, type Stats } from "node:fs";
 import { join } from "node:path";
+import { contentId } from "../../git/changes/content-id.js";
 import { isUntracked, pathsOf } from "../../git/changes/porcelain.js";
 import { readStagedIds } from "../../git/changes/staged-ids.js";
-import { lastValue } from "../../git/config/config-file.js";
 import { readRefs } from "../../git/history/refs.js";
 import { repoIn } from "../../git/repo/repo.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
@@ -28,16 +27,11 @@ function lstatOrNothing(path: string): Stats | undefined {
   }
 }
 
-/** The id that git would give the content, so that it is the same before and after it is staged. */
-async function contentId(path: string, stats: Stats, algorithm: string): Promise<string> {
-  const hash = createHash(algorithm).update(`blob ${stats.size}\0`);
-  if (stats.isSymbolicLink()) hash.update(readlinkSync(fsPath(path), "buffer"));
-  else if (stats.isFile()) for await (const chunk of createReadStream(fsPath(path))) hash.update(chunk);
-  else if (stats.isDirectory()) {
-    const inner = repoIn(path);
-    return (inner.workTree !== undefined && !inner.fault && (await readRefs(await openReader(inner))).head) || "folder";
-  }
-  return hash.digest("hex");
+/** By the id that git would give it, so that it is the same before and after it is staged. */
+async function idOnDisk(reader: Reader, path: string, stats: Stats): Promise<string> {
+  if (!stats.isDirectory()) return contentId(reader, path, stats);
+  const inner = repoIn(path);
+  return (inner.workTree !== undefined && !inner.fault && (await readRefs(await openReader(inner))).head) || "folder";
 }
 
 /** With `earlier`, files are read only if their metadata has changed since. */
@@ -58,7 +52,7 @@ export async function describeWork(reader: Reader, facts: RepoFacts, earlier?: S
 
   const pause = pacer();
   const entries: { path: string; full: string; stats?: Stats }[] = [];
-  for (const path of sorted(files.flatMap(pathsOf))) {
+  for (const path of sorted([...files.flatMap(pathsOf), ...(facts.hiddenEdits ?? [])])) {
     const full = join(reader.repo.workTree, path);
     entries.push({ path, full, stats: lstatOrNothing(full) });
     await pause();
@@ -77,10 +71,9 @@ export async function describeWork(reader: Reader, facts: RepoFacts, earlier?: S
   const stamp = isSettled ? digestOf([rest, metadata]) : undefined;
   if (stamp && stamp === earlier?.stamp) return earlier;
 
-  const algorithm = lastValue(reader.settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1";
   const contents: unknown[] = [];
   for (const { path, full, stats } of entries) {
-    const onDisk = stats && (await contentId(full, stats, algorithm).catch(() => `unreadable ${stats.ctimeMs}`));
+    const onDisk = stats && (await idOnDisk(reader, full, stats).catch(() => `unreadable ${stats.ctimeMs}`));
     contents.push([path, onDisk, staged?.get(path) ?? onDisk]);
   }
   return { work: digestOf([rest, contents]), stamp };

@@ -1,0 +1,52 @@
+// Edits that `git status` does not report, because the file is marked assume-unchanged or skip-worktree.
+import { lstatIfPresent } from "../../system/files.js";
+import type { Suspect } from "../repo/index-notes.js";
+import { lines, type Reader } from "../run/reader.js";
+import { contentId } from "./content-id.js";
+import { type ListedEntry, listIndex } from "./index-listing.js";
+import { isUnwatchedFile } from "./unscanned.js";
+
+const FILES_AT_ONCE = 200;
+
+/** `unsure` where a filter or an end-of-line rule may yet make the two the same. What cannot be read may be edited. */
+async function compareBytes(reader: Reader, { path, id }: ListedEntry): Promise<"same" | "edited" | "unsure"> {
+  const full = `${reader.repo.workTree}/${path}`;
+  try {
+    const stats = lstatIfPresent(full);
+    if (!stats || stats.isDirectory() || (await contentId(reader, full, stats)) === id) return "same";
+    return stats.isFile() ? "unsure" : "edited";
+  } catch {
+    return "edited";
+  }
+}
+
+async function editedAmong(reader: Reader, entries: ListedEntry[]): Promise<string[]> {
+  const edited: string[] = [];
+  const unsure: ListedEntry[] = [];
+  for (const entry of entries) {
+    const result = await compareBytes(reader, entry);
+    if (result === "edited") edited.push(entry.path);
+    if (result === "unsure") unsure.push(entry);
+  }
+  while (unsure.length > 0) {
+    const batch = unsure.splice(0, FILES_AT_ONCE);
+    const ids = lines(await reader.text(["hash-object", "--", ...batch.map(({ path }) => path)]));
+    edited.push(...batch.filter(({ id }, at) => id !== ids[at]).map(({ path }) => path));
+  }
+  return edited;
+}
+
+/** Without `suspects`, every marked file is read. One that is gone holds no work. */
+export async function readHiddenEdits(
+  reader: Reader,
+  suspects: Suspect[] | undefined,
+  counts: (path: string) => boolean,
+): Promise<string[]> {
+  const counted = suspects?.filter(({ path }) => counts(path));
+  const resized = (counted ?? []).filter(({ hasOtherSize }) => hasOtherSize).map(({ path }) => path);
+  const toRead = counted && new Set(counted.filter(({ hasOtherSize }) => !hasOtherSize).map(({ path }) => path));
+  if (toRead?.size === 0) return resized;
+  const marked = (await listIndex(reader, [...(toRead ?? [])])).filter(isUnwatchedFile);
+  const entries = marked.filter(({ path }) => (toRead ? toRead.has(path) : counts(path)));
+  return [...resized, ...(await editedAmong(reader, entries))].sort();
+}

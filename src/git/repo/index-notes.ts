@@ -1,0 +1,73 @@
+// What the index tells that `git status` does not. For a large index it runs in the scout.
+import type { Stats } from "node:fs";
+import { lstatIfPresent, statIfPresent } from "../../system/files.js";
+import { parentOf } from "../../system/paths.js";
+import type { Setting } from "../config/config-file.js";
+import { isAsIndexed, RULE_FILE, readNotableEntries } from "./index-file.js";
+import type { Repo } from "./repo.js";
+
+export interface IndexNotes {
+  submodules: string[];
+  /** Each `.gitignore` and `.gitattributes`. */
+  ruleFiles: string[];
+  /** The flagged files that are there. */
+  flagged: string[];
+  /** Those of them whose metadata does not show that they are as the index has them. */
+  suspects: Suspect[];
+  /** A file was written in the same second as the index, so git reads it whatever its metadata. */
+  isRacy: boolean;
+}
+
+export interface Suspect {
+  path: string;
+  /** To git, this alone means that it has changed. */
+  hasOtherSize: boolean;
+}
+
+/** From about 5,000 files on. */
+const LARGE_BYTES = 512 << 10;
+
+export function hasLargeIndex({ gitDir }: Repo): boolean {
+  return (statIfPresent(`${gitDir}/index`)?.size ?? 0) > LARGE_BYTES;
+}
+
+/** A sparse checkout flags whole trees of files that are absent, so each folder is asked for first. */
+function fileFinder(workTree: string): (path: string) => Stats | "unreadable" | undefined {
+  const folders = new Map<string, boolean>([["", true]]);
+  const isFolder = (folder: string): boolean => {
+    const known = folders.get(folder);
+    if (known !== undefined) return known;
+    const found = isFolder(parentOf(folder)) && lstatIfPresent(`${workTree}/${folder}`)?.isDirectory() === true;
+    folders.set(folder, found);
+    return found;
+  };
+  return (path) => {
+    try {
+      const stats = isFolder(parentOf(path)) ? lstatIfPresent(`${workTree}/${path}`) : undefined;
+      return stats?.isDirectory() ? undefined : stats;
+    } catch {
+      return "unreadable";
+    }
+  };
+}
+
+/** Null where only git can tell what the index holds. `settings` saves reading the repo's config again. */
+export function readIndexNotes({ repo, settings }: { repo: Repo; settings?: Setting[] }): IndexNotes | null {
+  const index = readNotableEntries(repo, settings);
+  if (!index) return null;
+  const notes: IndexNotes = { submodules: [], ruleFiles: [], flagged: [], suspects: [], isRacy: index.isRacy };
+  const find = fileFinder(repo.workTree);
+  for (const entry of index.entries) {
+    const { path } = entry;
+    if (entry.isSubmodule) notes.submodules.push(path);
+    else if (RULE_FILE.test(path)) notes.ruleFiles.push(path);
+    const stats = entry.isFlagged && !entry.isSubmodule ? find(path) : undefined;
+    if (!stats) continue;
+    notes.flagged.push(path);
+    if (stats === "unreadable") notes.suspects.push({ path, hasOtherSize: false });
+    // Git sets the size to 0 where it has no metadata to go by.
+    else if (entry.mtimeMs >= index.writtenSecond * 1000 || !isAsIndexed(entry, stats))
+      notes.suspects.push({ path, hasOtherSize: entry.size !== 0 && entry.size !== stats.size >>> 0 });
+  }
+  return notes;
+}

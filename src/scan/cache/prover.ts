@@ -1,0 +1,117 @@
+// Makes the proof that a repo is as git last saw it, and tests one.
+import type { Config } from "../../config/schema.js";
+import { type FileStatus, isUntracked, pathsOf } from "../../git/changes/porcelain.js";
+import { readChanges } from "../../git/changes/status.js";
+import type { Sources } from "../../git/config/sources.js";
+import type { Repo } from "../../git/repo/repo.js";
+import type { Reader } from "../../git/run/reader.js";
+import type { CallOptions } from "../../system/helpers.js";
+import type { Analyzer, CheckOptions } from "../check/analyzer.js";
+import { ignoreRules } from "../find/globs.js";
+import type { Leads } from "../find/leads.js";
+import type { RepoStatus } from "../repo-status.js";
+import { scout } from "../scout/scout.js";
+import { snoozeOf } from "../snooze/snoozes.js";
+import type { Layout } from "./layout.js";
+import type { ReadAhead } from "./read-ahead.js";
+import { Sealer } from "./sealer.js";
+import { type Subject, subjectOf } from "./subject.js";
+
+export interface Proof {
+  status: RepoStatus;
+  digest: string;
+  layout?: Layout;
+}
+
+interface Occasion {
+  /** The repo had no proof. */
+  isFirst: boolean;
+  ahead?: Promise<ReadAhead | undefined>;
+}
+
+/** A proof that is slower than this saves nothing. */
+const PATIENCE_MS = 3000;
+
+/** Errors and unreadable folders can mend with no trace in the metadata, and a snooze goes by the contents of files. */
+export function isProvable(status: RepoStatus): boolean {
+  const { severity, unreadable, files, changed, untracked, gitDir, readOtherFolders, index } = status;
+  const isWhole = severity !== "error" && unreadable.length === 0 && files.length === changed + untracked;
+  // In a large repo a proof spares git only the search for untracked files.
+  const savesWork = !status.isLarge || status.passedOver !== undefined;
+  return isWhole && savesWork && index !== undefined && !readOtherFolders && !snoozeOf(gitDir);
+}
+
+export class Prover {
+  readonly #patience: CallOptions;
+  readonly #sealer: Sealer;
+
+  constructor(
+    private readonly config: Config,
+    private readonly user: Sources,
+  ) {
+    this.#patience = { timeout: Math.min(config.timeout, PATIENCE_MS) };
+    this.#sealer = new Sealer(this.#patience);
+  }
+
+  readAhead(repo: Repo, passedOver?: string[]): Promise<ReadAhead | undefined> {
+    const { skip, exclude } = this.config.scandirs;
+    return scout("readAhead", { repo, skip, exclude, passedOver }, this.#patience).catch(() => undefined);
+  }
+
+  /** The leads are good even where no proof can be made. */
+  async prove(status: RepoStatus, { isFirst, ahead }: Occasion): Promise<{ proof?: Proof; leads?: Leads }> {
+    // A first proof takes the files that git did not list to be as the index has them, which saves looking at them all.
+    // If one is not, that proof fails, and the next one looks.
+    const sealing = this.#sealer.seal({ ...this.#subjectOf(status, isFirst), ahead: ahead && (await ahead) });
+    if (ahead) this.hurry();
+    const print = await sealing;
+    if (!print) return {};
+    const { digest, layout } = print;
+    const isSound = print.isProof && print.settledAt < status.checkedAt;
+    return { proof: isSound ? { status, digest, layout } : undefined, leads: layout?.leads };
+  }
+
+  /** Says that no more proofs are coming for now. */
+  hurry(): void {
+    this.#sealer.flush();
+  }
+
+  async holds(proof: Proof, analyzer: Analyzer, options: CheckOptions): Promise<boolean> {
+    const { status } = proof;
+    if (!status.isLarge) return this.#hasSameDigest(proof);
+    const needless = new AbortController();
+    const gitAgrees = analyzer
+      .read(status.repo, (reader) => this.#hasSameChanges(reader, status, options), needless.signal)
+      .catch(() => false);
+    if (await this.#hasSameDigest(proof)) return gitAgrees;
+    needless.abort();
+    return false;
+  }
+
+  #subjectOf(status: RepoStatus, trustsIndex: boolean): Subject {
+    const subject = { ...subjectOf(status), user: this.user, trustsIndex };
+    if (!status.isLarge) return subject;
+    // Git looks at the files of a large repo so much faster than Node that it more than repays its start.
+    return { ...subject, trustsIndex: true, listed: [], readFiles: status.index?.suspects.length !== 0 };
+  }
+
+  async #hasSameDigest({ status, digest, layout }: Proof): Promise<boolean> {
+    const subject = { ...this.#subjectOf(status, false), layout };
+    const print = await scout("fingerprint", subject, this.#patience).catch(() => null);
+    return print?.isProof === true && print.digest === digest;
+  }
+
+  /** To the tracked files. */
+  async #hasSameChanges(reader: Reader, { files }: RepoStatus, { allCores }: CheckOptions): Promise<boolean> {
+    const now: FileStatus[] = [];
+    const { unreadable } = await readChanges(reader, (file) => now.push(file), {
+      untracked: false,
+      isLarge: true,
+      allCores,
+    });
+    const isIgnored = ignoreRules(this.config.gitignore);
+    const counted = now.filter((file) => !pathsOf(file).every(isIgnored));
+    const before = files.filter((file) => !isUntracked(file));
+    return unreadable.length === 0 && JSON.stringify(counted) === JSON.stringify(before);
+  }
+}
