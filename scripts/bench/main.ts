@@ -1,5 +1,5 @@
-// usage: npm run bench [-- --rounds N] [--keep DIR] [--only TEXT]
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// usage: npm run bench [-- --rounds N] [--keep DIR] [--only TEXT] [--clones DIR]
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -14,6 +14,7 @@ const { values } = parseArgs({
   options: {
     rounds: { type: "string", default: "15" },
     keep: { type: "string" },
+    clones: { type: "string" },
     only: { type: "string", default: "" },
   },
 });
@@ -32,9 +33,9 @@ function fixture<T>(name: string, make: (path: string) => T): { path: string; ma
 
 const workspace = (size: number) => fixture(`repos-${size}`, (path) => makeWorkspace(path, size));
 
-function baseline(): number {
+function baseline(repos: string[] = workspace(200).made.repos): number {
   const xargs = ["xargs", `-P${availableParallelism()}`, "-I{}", "git", "-C", "{}", "status", "--porcelain"];
-  return timed(xargs, env, workspace(200).made.repos.join("\n")).ms;
+  return timed(xargs, env, repos.join("\n")).ms;
 }
 
 function status(size: number, ...flags: string[]): number {
@@ -81,7 +82,21 @@ const onWorkspace = (...args: string[]): number => timed(dirtygit(...args, "--ro
 const rescuing = (kind: "first" | "unchanged") =>
   rescueTrial(dirtygit(), env, { workspace: workspace(200).path, dest: join(top, "rescue"), repos: 200 }, kind);
 
-const MEASURES: Record<string, () => Promise<string>> = {
+type Measures = Record<string, () => Promise<string>>;
+
+/** Every entry of the folder is taken for a clone. */
+function onClones(folder: string): Measures {
+  const bareGit = (): number => baseline(readdirSync(folder).map((name) => join(folder, name)));
+  const scan = (...flags: string[]): number => timed(dirtygit("status", "--json", ...flags, folder), env).ms;
+  return {
+    "clones, nothing changed, against their baseline": () => ratio(scan, bareGit),
+    "clones, empty cache, against their baseline": () => ratio(() => withEmptyCache(scan), bareGit),
+    "clones, --no-cache, against their baseline": () => ratio(() => scan("--no-cache"), bareGit),
+  };
+}
+
+const MEASURES: Measures = {
+  ...(values.clones ? onClones(resolve(values.clones)) : {}),
   "status --json, nothing changed, against the baseline": () => ratio(() => status(200)),
   "status --json, empty cache, against the baseline": () => ratio(() => withEmptyCache(() => status(200))),
   "status --json --no-cache, against the baseline": () => ratio(() => status(200, "--no-cache")),

@@ -1,8 +1,10 @@
 // From what was read of a repo to the reasons that it has, in words.
 import { ago, count, grouped, some } from "../text/words.js";
-import type { BranchStatus, History, Reason, RemoteBranch, RepoFacts } from "./repo-status.js";
+import type { BranchStatus, History, Reason, RemoteBranch, RepoFacts, RowlessWork } from "./repo-status.js";
 
-function* joined(kind: Reason["kind"], parts: Pick<Reason, "message" | "brief">[]): Generator<Reason> {
+type Part = Pick<Reason, "message" | "brief">;
+
+function* joined(kind: Reason["kind"], parts: Part[]): Generator<Reason> {
   if (parts.length === 0) return;
   yield {
     kind,
@@ -11,16 +13,30 @@ function* joined(kind: Reason["kind"], parts: Pick<Reason, "message" | "brief">[
   };
 }
 
-function* fileReasons({ changed, conflicted, untracked, unreadable, skippedFilters }: RepoFacts): Generator<Reason> {
-  if (changed > 0) {
-    const conflicts = conflicted > 0 ? `, ${grouped(conflicted)} in conflict` : "";
-    const doubt =
-      skippedFilters.length > 0
-        ? ` (the repo's own filter ${skippedFilters.join(", ")} was not run, so some may be unchanged; list the repo under trust: to run it)`
-        : "";
-    const brief = `${grouped(changed)} changed${conflicts}${doubt && " (filter skipped)"}`;
-    yield { kind: "uncommitted", message: `${count(changed, "tracked file")} changed${conflicts}${doubt}`, brief };
-  }
+function changedPart({ changed, conflicted, skippedFilters }: RepoFacts): Part {
+  const conflicts = conflicted > 0 ? `, ${grouped(conflicted)} in conflict` : "";
+  const doubt =
+    skippedFilters.length > 0
+      ? ` (the repo's own filter ${skippedFilters.join(", ")} was not run, so some may be unchanged; list the repo under trust: to run it)`
+      : "";
+  return {
+    message: `${count(changed, "tracked file")} changed${conflicts}${doubt}`,
+    brief: `${grouped(changed)} changed${conflicts}${doubt && " (filter skipped)"}`,
+  };
+}
+
+export function hiddenEditsPhrase(paths: string[]): string {
+  return `${count(paths.length, "edited file")} that git is told not to check: ${some(paths, ", ")}`;
+}
+
+function* fileReasons(facts: RepoFacts): Generator<Reason> {
+  const { changed, hiddenEdits, untracked, unreadable } = facts;
+  yield* joined("uncommitted", [
+    ...(changed > 0 ? [changedPart(facts)] : []),
+    ...(hiddenEdits
+      ? [{ message: hiddenEditsPhrase(hiddenEdits), brief: count(hiddenEdits.length, "hidden edit") }]
+      : []),
+  ]);
   const parts = [
     ...(untracked > 0
       ? [{ message: count(untracked, "untracked file"), brief: `${grouped(untracked)} untracked` }]
@@ -41,7 +57,14 @@ export function unpushedPhrase({ name, unpushed, unconfirmed }: BranchStatus): s
   return `${name} has ${count(unpushed, "commit")} on no remote${unconfirmed ? ` (unconfirmed: ${unconfirmed})` : ""}`;
 }
 
-function* unpushedReason({ branches: all, unpushedTags, missingTags }: RepoFacts): Generator<Reason> {
+function rowlessPhrase({ name, why, brief }: RowlessWork): string {
+  return why === "skipped"
+    ? `the repo ${name}, in a folder that the walk skips: ${brief} (scandirs.skip can give it a row)`
+    : `the submodule in ${name}, which is not checked out: ${brief} (git submodule update --init gives it a row)`;
+}
+
+function* unpushedReason(facts: RepoFacts): Generator<Reason> {
+  const { branches: all, unpushedTags, missingTags, rowlessWork = [] } = facts;
   const branches = unpushedBranches(all);
   const tagPhrases = unpushedTags.map(({ name, commits }) => {
     const doubt = missingTags.includes(name) ? "" : " (unconfirmed: a pushed tag leaves no record here)";
@@ -52,11 +75,12 @@ function* unpushedReason({ branches: all, unpushedTags, missingTags }: RepoFacts
       ? [`${grouped(branches.length)} branches unpushed`]
       : branches.map(({ name, unpushed, current }) => `${grouped(unpushed)} unpushed${current ? "" : ` on ${name}`}`)),
     ...(unpushedTags.length > 0 ? [`${count(unpushedTags.length, "tag")} unpushed`] : []),
+    ...(rowlessWork.length > 0 ? [`work in ${count(rowlessWork.length, "submodule")}`] : []),
   ];
   if (briefs.length > 0)
     yield {
       kind: "unpushed",
-      message: some([...branches.map(unpushedPhrase), ...tagPhrases], "; "),
+      message: some([...branches.map(unpushedPhrase), ...tagPhrases, ...rowlessWork.map(rowlessPhrase)], "; "),
       brief: briefs.join(", "),
     };
 }

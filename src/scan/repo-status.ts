@@ -6,6 +6,7 @@ import type { Stash } from "../git/history/reflog.js";
 import type { IndexNotes } from "../git/repo/index-notes.js";
 import type { Operation } from "../git/repo/operation.js";
 import type { Repo } from "../git/repo/repo.js";
+import type { Reach } from "./find/reach.js";
 
 /** A repo that gets a row. */
 export interface FoundRepo extends Repo {
@@ -16,6 +17,8 @@ export interface FoundRepo extends Repo {
   sharedOn?: string;
   /** On that one: the git dirs of the others, each of which reports its own branch. */
   peers?: string[];
+  /** Set where the walk does not go through all of its work tree. */
+  reach?: Reach;
 }
 
 export interface Reason {
@@ -131,14 +134,27 @@ export interface History {
   /** The tags that every remote, when asked, did not have. */
   missingTags: string[];
   verified?: Verified;
-  /** The above depends on a folder outside the repo, from which a branch was fetched. */
+  /** The facts depend on another repo: one from which a branch was fetched, or one inside that gets no row. */
   readOtherFolders?: boolean;
+}
+
+/** Work in a repo that lies inside this one and gets no row. */
+export interface RowlessWork {
+  /** Its path from the work tree: that of its git dir, if it is not checked out. */
+  name: string;
+  why: "not-checked-out" | "skipped";
+  /** Its reasons, in brief. */
+  brief: string;
+  /** Differs when its commits, stashes or list of changed files do. */
+  stamp: string;
 }
 
 /** What was read from a repo, before any judgement. */
 export interface RepoFacts extends Changes, History {
   stashes: Stash[];
   operation: Operation | null;
+  /** Absent if there is none. */
+  rowlessWork?: RowlessWork[];
   skippedFilters: string[];
   /** `dirtygit.ignore` or `mgitstatus.ignore` is set. */
   hidden: boolean;

@@ -47,6 +47,14 @@ test("entries of format 2, with every kind of part, can be undone", async () => 
   expect([repo.read(".git/config").includes("ignoreRemote"), existsSync(`${box.src}/old`)]).toEqual([false, true]);
 });
 
+test("an entry of format 3, with the kind of part that is new in it, can be undone", async () => {
+  const box = sandbox().enter();
+  box.sh(`${INIT} a; cd a; commit f; commit g`);
+  install("format-3", 0, (text) => text.replaceAll("/home", box.home));
+  await undoNext();
+  expect(box.repo("a").git("ls-files", "-v")).toBe("h f\nS g");
+});
+
 test("a kept commit message of format 1 is offered again, until HEAD moves", () => {
   const box = sandbox().enter();
   const gitDir = `${box.src}/a/.git`;

@@ -15,6 +15,8 @@ const DIVERGED = `${elsewhere("mkdir d; commit d/theirs; git rm -q f; git commit
 const CLASH = "git switch -qc x; commit; commit g; git switch -q main; commit";
 const MERGED = `git switch -qc x; commit g; git push -qu origin x; git switch -q main
   git merge -q --squash x; git commit -qm squashed; git push -q origin main :x`;
+const HIDDEN = `commit g; commit h; git update-index --assume-unchanged f g h; git update-index --skip-worktree g
+  echo mine | tee f >g`;
 const STATUS = "git status --porcelain";
 
 /** The entry, the state that calls for it, what is typed or selected, and a script with what it then prints. */
@@ -47,6 +49,14 @@ const UNDOABLE = [
     "a\r\nb\r\n/d/",
   ],
   ["Ignore *.o, only here", "mkdir d; touch d/x.o y.o", { file: "y.o" }, STATUS, ""],
+  ["Show hidden edits", HIDDEN, {}, `${STATUS}; git ls-files -v`, " M f\n M g\nH f\nH g\nh h"],
+  [
+    "Stop counting hidden edits",
+    HIDDEN,
+    {},
+    "git config --get-all dirtygit.ignoreEdit; git ls-files -v",
+    "f\ng\nh f\ns g\nh h",
+  ],
   ["Name a branch", "git switch -q --detach; commit", { typed: "idea" }, "git branch --show-current", "idea"],
   ["Rebase onto the upstream", DIVERGED, {}, "git log --format=%s origin/main..; ls", "change\nd\nmine"],
   [

@@ -14,7 +14,7 @@ export const PRUNE =
 export const stateOf = (repo) =>
   repo.box.sh(
     `find . -name .git -prune -o ! -type d -printf '%p %m %l\\n' -type f -exec sha256sum {} + | sort
-    git ls-files -s; git ls-files -s | cut -d' ' -f2 | git cat-file --batch | sha256sum; git status --porcelain`,
+    git ls-files -sv; git ls-files -s | cut -d' ' -f2 | git cat-file --batch | sha256sum; git status --porcelain`,
     repo.path,
   );
 

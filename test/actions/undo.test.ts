@@ -137,10 +137,10 @@ test("the journal is private, drops old entries, and leaves those of a later for
   renameSync(`${journalDir()}/${name}`, aged(31));
   const later = aged(1);
   mkdirSync(later);
-  writeFileSync(`${later}/entry.json`, '{"format":3}');
+  writeFileSync(`${later}/entry.json`, '{"format":99}');
   await remove(repo.edit(), discard);
   const { stdout, stderr } = box.run(["undo", "--list"]);
-  expect([stdout.trim().split("\n").length, stderr]).toEqual([2, expect.stringContaining("it has format 3")]);
+  expect([stdout.trim().split("\n").length, stderr]).toEqual([2, expect.stringContaining("it has format 99")]);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { lstatSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readIndex } from "../../src/git/repo/index-file.js";
+import { readIndex, readNotableEntries } from "../../src/git/repo/index-file.js";
 import { repoIn } from "../../src/git/repo/repo.js";
 import { sandbox } from "../support/sandbox.js";
 
@@ -28,4 +28,23 @@ test.each(["sha1", "sha256"])("random indexes of each version read as git lists 
 
 test.each(["git update-index --split-index", "truncate -s 40 .git/index"])("after %s it is left to git", (script) => {
   expect(readIndex(repoIn(sandbox().clone("a").sh(script).path))).toBeUndefined();
+});
+
+test.each([2, 3, 4])("an index of version %d that is larger than the window reads whole", (version) => {
+  const repo = sandbox().clone("a");
+  const names = Array.from(
+    { length: 6000 },
+    (_, n) => `folder${n}/${"x".repeat(n % 90)}${n % 7 ? "nature" : ".gitignore"}`,
+  );
+  const rules = ["a/.gitattributes", `${"deep/".repeat(900)}.gitignore`, "z/.gitignore"];
+  const id = repo.git("rev-parse", ":f");
+  repo.write("../list", [...names, ...rules].map((name) => `100644 ${id}\t${name}\n`).join(""));
+  repo.sh(`git update-index --index-info <../list; git write-tree; git update-index --index-version ${version}
+    git update-index --${version === 2 ? "assume-unchanged" : "skip-worktree"} folder5999/${"x".repeat(59)}.gitignore f`);
+  const listed = repo.box.sh("git ls-files", repo.path).split("\n");
+  expect(readIndex(repoIn(repo.path)).map(({ path }) => path)).toEqual(listed);
+  const notable = listed.filter((path) => /^f$|^folder5999|\/\.git/.test(path));
+  expect(readNotableEntries(repoIn(repo.path)).entries.map(({ path }) => path)).toEqual(notable);
+  repo.git("update-index", "--split-index");
+  expect(readIndex(repoIn(repo.path))).toBeUndefined();
 });

@@ -22,7 +22,7 @@ async function scanIn(box, { cached }) {
   const store = await scanTargets({ roots: [box.src], repos: [], warnings: [] }, { config, analyzer });
   await proofs?.save();
   const statuses = JSON.parse(JSON.stringify(store.all().map(({ checkedAt, scanMs, ...rest }) => rest)));
-  return { statuses, asked: check.mock.calls.length };
+  return { statuses, warnings: store.warnings.toSorted(), asked: check.mock.calls.length };
 }
 
 const SAME_SIZE_AND_TIME = "touch -r $F ~/time; tr a-z0-9 b-za1-90 <$F >~/text; cat ~/text >$F; touch -r ~/time $F";
@@ -58,6 +58,20 @@ const CHANGES = [
   "git update-index --index-version 4",
   "git update-index --assume-unchanged f",
   "git update-index --no-assume-unchanged f",
+  "git update-index --skip-worktree d/e/g",
+  `git update-index --assume-unchanged .gitignore; F=.gitignore; ${SAME_SIZE_AND_TIME}`,
+  "git init -q d/e",
+  "git init -q out/deep/repo",
+  "git init -q build/deep/repo",
+  "mkdir -p target/x; touch target/x/new; git init -q target/x/repo",
+  "git init -q --bare d/bare; git init -q d/bare/inner",
+  "mkdir -p leaf; echo 'gitdir: nowhere' >leaf/.git",
+  "mkdir -p empty/other/.hg",
+  "ln -s ~/later d/link; ln -s ~/later link; mkdir -p build; ln -s ~/later build/link",
+  "git init -q ~/later",
+  "git submodule deinit -f sub",
+  "git submodule update --init",
+  "echo 'scandirs: {maxdepth: 3, exclude: [~/src/a/out]}' >~/.dirtygit.yml",
   "git bisect start",
   "git bisect reset",
   "git worktree add -q ../w",
@@ -83,26 +97,51 @@ const CHANGES = [
 ];
 
 function busyRepo(box) {
-  return box.clone("a").sh(`mkdir -p d/e out logs ~/.config/git; commit d/e/g; commit out/forced; echo out >.gitignore
+  return box
+    .clone("a")
+    .sh(`mkdir -p d/e out logs ~/.config/git; commit d/e/g; commit out/forced; printf 'out\\nbuild\\n' >.gitignore
     (cd ~; clone lib); git submodule -q add "$REMOTES/lib.git" sub; git add .gitignore; git commit -qm more; git push -q
     echo '*' >logs/.gitignore; touch logs/old; git config include.path ~/included; git config core.excludesFile ~/ignored-here`);
 }
 
-const SEEDS = (process.env.CACHE_SEEDS ?? "1").split(",").map(Number);
+/** A few long paths make an index as large as thousands of short ones do. */
+const LARGE = `long=$(printf %0250d 0); deep=many/$long/$long/$long; mkdir -p $deep; (cd $deep; touch $(seq -f "$long%g" 600))
+  git add many; git commit -qm many; git push -q`;
 
-test.each(SEEDS)("after random changes the result equals that of git alone, seed %d", async (seed) => {
+const SEEDS = (process.env.CACHE_SEEDS ?? "1").split(",").map(Number);
+const RUNS = SEEDS.flatMap((seed) => [["small", seed] as const, ["large", seed + 1000] as const]);
+
+test.each(RUNS)(
+  "after random changes to a %s repo the result equals that of git alone, seed %d",
+  async (size, seed) => {
+    const box = sandbox().enter();
+    const repo = busyRepo(box).sh(size === "large" ? LARGE : "");
+    const [changes] = fc.sample(fc.shuffledSubarray(CHANGES, { minLength: CHANGES.length }), { seed, numRuns: 1 });
+    let spared = 0;
+    for (const [at, change] of changes.entries()) {
+      repo.sh(`(${change}) >/dev/null 2>&1 || true`);
+      if (at % 5 > 0) await letClockTick();
+      const [cached, exact] = [await scanIn(box, { cached: true }), await scanIn(box, { cached: false })];
+      const story = changes.slice(0, at + 1).join("\n");
+      expect([cached.statuses, cached.warnings], story).toEqual([exact.statuses, exact.warnings]);
+      spared += cached.statuses.length - cached.asked;
+    }
+    expect(spared).toBeGreaterThan(10);
+  },
+);
+
+test("in an unchanged large repo git looks only at the tracked files, and that still finds an edit", async () => {
   const box = sandbox().enter();
-  const repo = busyRepo(box);
-  const [changes] = fc.sample(fc.shuffledSubarray(CHANGES, { minLength: CHANGES.length }), { seed, numRuns: 1 });
-  let spared = 0;
-  for (const [at, change] of changes.entries()) {
-    repo.sh(`(${change}) >/dev/null 2>&1 || true`);
-    if (at % 5 > 0) await letClockTick();
-    const [cached, exact] = [await scanIn(box, { cached: true }), await scanIn(box, { cached: false })];
-    expect(cached.statuses, changes.slice(0, at + 1).join("\n")).toEqual(exact.statuses);
-    spared += cached.statuses.length - cached.asked;
-  }
-  expect(spared).toBeGreaterThan(10);
+  const repo = box.clone("a").sh(`${LARGE}; touch new; git init -q many/inner`);
+  const calls = logGit(box);
+  await letClockTick();
+  const first = await scanIn(box, { cached: true });
+  expect(first.statuses).toMatchObject([{ isLarge: true, untracked: 1 }, { path: `${repo.path}/many/inner` }]);
+  const before = calls().length;
+  expect(await scanIn(box, { cached: true })).toEqual({ ...first, asked: 0 });
+  expect(calls().slice(before)).toEqual([expect.stringContaining("--untracked-files=no")]);
+  repo.edit();
+  expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 1, statuses: [{ changed: 1, untracked: 1 }, {}] });
 });
 
 test("an edit is seen although the clock was set back before it", async () => {

@@ -42,6 +42,16 @@ describe.each([
     await after("git -C a push -q --all", "a", { listed: false });
   });
 
+  test("work that git status does not show is seen, and so is its end", async () => {
+    const box = sandbox().enter();
+    box.clone("a").sh(`(cd ~; clone lib); git submodule -q add "$REMOTES/lib.git" lib; git commit -qm lib; git push -q
+      git update-index --skip-worktree f; cd lib; git switch -qc idea; commit; git switch -q main`);
+    const { after } = await watching(box, watches);
+    await after("git -C a submodule -q deinit lib", "a", { rowlessWork: [{ name: ".git/modules/lib" }] });
+    await after("rm -rf a/.git/modules/lib", "a", { listed: false });
+    await after("echo x >>a/f", "a", { hiddenEdits: ["f"] });
+  });
+
   test("a new repo is seen, and so is its removal", async () => {
     const box = sandbox().enter();
     const { after } = await watching(box, watches);

@@ -96,6 +96,7 @@ test("the demo workspace goes to an empty list by keys alone, with nothing snooz
   expect(unpushed()).toBe("");
 
   await app.press("escape", "f").shows("Nothing to do: 10 repos checked");
+  await app.hides("x settle");
   expect([kindsOf(box.scan()), box.scan().filter(({ snoozed }) => snoozed)]).toEqual([new Set(), []]);
 });
 

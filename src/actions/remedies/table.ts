@@ -3,6 +3,7 @@ import * as git from "../../git/write/commands.js";
 import { offerName, offerSwitch } from "./branches.js";
 import { offerAmend, offerCommit, offerDiscard, offerStash } from "./changes.js";
 import { offerMerge, offerRebase } from "./diverged.js";
+import { offerKeepHidden, offerShowHidden, UNMARK } from "./hidden-edits.js";
 import { offerIgnore } from "./ignore-rule.js";
 import { offerDeleteMerged } from "./merged.js";
 import { offerGitHub, offerRemote } from "./new-remote.js";
@@ -65,6 +66,20 @@ export const REMEDIES: Remedy[] = [
     command: "echo RULE >>.gitignore",
     undo: "The rule is taken out",
     offers: offerIgnore,
+  },
+  {
+    words: "Show hidden edits",
+    when: "A file that is marked assume-unchanged or skip-worktree is edited",
+    command: UNMARK,
+    undo: "The marks come back",
+    offers: offerShowHidden,
+  },
+  {
+    words: "Stop counting hidden edits",
+    when: "A file that is marked assume-unchanged or skip-worktree is edited",
+    command: "git config --add dirtygit.ignoreEdit PATH",
+    undo: "The settings are taken out",
+    offers: offerKeepHidden,
   },
   {
     words: "Name a branch",

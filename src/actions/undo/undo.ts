@@ -14,6 +14,7 @@ import { prepareCheckout } from "./parts/checkout.js";
 import { prepareFiles } from "./parts/files.js";
 import { prepareFolder } from "./parts/folder.js";
 import { prepareHead } from "./parts/head.js";
+import { prepareMarks } from "./parts/marks.js";
 import { prepareRemoteBranch } from "./parts/remote-branch.js";
 import { pathsToRestore, prepareStaging } from "./parts/staging.js";
 import { prepareNewStash, prepareStash } from "./parts/stash.js";
@@ -38,6 +39,8 @@ function prepare(reader: Reader, saved: Saved, folder: string, timeout: number):
       return prepareFolder(saved, folder);
     case "setting":
       return prepareSetting(reader, saved);
+    case "marks":
+      return prepareMarks(reader, saved);
     case "rule":
       return prepareRule(saved);
     case "remote-branch":

@@ -4,6 +4,9 @@ import { expandPath, unsetVariable } from "../../system/paths.js";
 import { argv, duration, flag, list, mapping, oneOf, pathList, section, text, wholeNumber } from "../fields.js";
 import { REASON_KINDS } from "../reason-kinds.js";
 
+/** What file managers leave in any folder. */
+export const LITTER = [".DS_Store", "Thumbs.db", "desktop.ini"];
+
 const POSIX_CLASSES: Record<string, string> = {
   alnum: "A-Za-z0-9",
   alpha: "A-Za-z",
@@ -78,7 +81,7 @@ export const triageKeys = {
     maxdepth: v.optional(wholeNumber, "0"),
   }),
   gitignore: section({
-    fileglob: v.optional(names, [".DS_Store", "Thumbs.db", "desktop.ini"]),
+    fileglob: v.optional(names, LITTER),
     dirglob: v.optional(names, []),
   }),
   followsymlinks: v.optional(flag, "false"),

@@ -30,7 +30,9 @@ async function editedAmong(reader: Reader, entries: ListedEntry[]): Promise<stri
   }
   while (unsure.length > 0) {
     const batch = unsure.splice(0, FILES_AT_ONCE);
-    const ids = lines(await reader.text(["hash-object", "--", ...batch.map(({ path }) => path)]));
+    const ids = lines(
+      await reader.text(["-c", "core.safecrlf=false", "hash-object", "--", ...batch.map(({ path }) => path)]),
+    );
     edited.push(...batch.filter(({ id }, at) => id !== ids[at]).map(({ path }) => path));
   }
   return edited;

@@ -94,9 +94,9 @@ export function readFolders({ workTree }: Repo, course: Course, onRead: (folder:
 /** The folders of a git dir whose contents count. Of the others, hooks and LFS files among them, none is read. */
 const ENTERED =
   /^(worktrees\/[^/]+\/)?(refs|logs|reftable|info|sequencer|rebase-\w+)(\/|$)|^worktrees(\/[^/]+)?$|^objects(\/(pack|info))?$/;
-/** The folders in which a commit, checkout, stage, stash, fetch or push leaves a trace. */
+/** The folders in which a commit, checkout, stage, stash, fetch, push or a submodule's removal leaves a trace. */
 const TELLING =
-  /^(|info|logs(\/refs)?|refs(\/(heads|remotes|tags)(\/.*)?)?|(worktrees\/[^/]+\/)?reftable|worktrees(\/[^/]+)?)$/s;
+  /^(|info|modules|logs(\/refs)?|refs(\/(heads|remotes|tags)(\/.*)?)?|(worktrees\/[^/]+\/)?reftable|worktrees(\/[^/]+)?)$/s;
 
 /** A folder that was listed comes with the names that count in it. */
 export type GitFile = Found & { names?: string[] };

@@ -72,6 +72,20 @@ export async function replaceIndexEntries(repo: Repo, current: IndexEntry[], wan
     await writeGit(repo, ["update-index", "-z", "--index-info"], nulEnded([...removals, ...additions]));
 }
 
+/** The paths that have each of the marks that keep git from looking at a file. */
+export interface Marks {
+  assumeUnchanged: string[];
+  skipWorktree: string[];
+}
+
+/** Given both options at once, git would heed only the first. */
+export async function setMarks(repo: Repo, { assumeUnchanged, skipWorktree }: Marks, isOn: boolean): Promise<void> {
+  for (const [mark, paths] of Object.entries({ "assume-unchanged": assumeUnchanged, "skip-worktree": skipWorktree })) {
+    if (paths.length > 0)
+      await writeGit(repo, ["update-index", `--${isOn ? "" : "no-"}${mark}`, "-z", "--stdin"], nulEnded(paths));
+  }
+}
+
 export async function markIntentToAdd(repo: Repo, paths: string[]): Promise<void> {
   const args = ["add", "--force", "--intent-to-add", "--pathspec-from-file=-", "--pathspec-file-nul"];
   if (paths.length > 0) await writeGit(repo, ["--literal-pathspecs", ...args], nulEnded(paths));

@@ -1,5 +1,6 @@
 import { basename, join } from "node:path";
-import { type Config, defaultConfig } from "../../config/schema.js";
+import type { Config } from "../../config/schema.js";
+import { LITTER } from "../../config/sections/triage.js";
 import { type BareRepo, type Repo, repoIn } from "../../git/repo/repo.js";
 import type { Analyzer } from "../../scan/check/analyzer.js";
 import { underAny } from "../../scan/find/globs.js";
@@ -27,8 +28,6 @@ export interface SurveyOptions {
 }
 
 export type Finding = { family: Family } & ({ survey: Survey } | { survey?: undefined; failure: string });
-
-const LITTER = defaultConfig().gitignore.fileglob;
 
 /** Looks at every repo of the targets, and at those that turn up inside them where a scan would not look. */
 export async function surveyAll(

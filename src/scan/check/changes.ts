@@ -5,10 +5,12 @@ import { readChanges, showsUntracked, type UpstreamCounts } from "../../git/chan
 import { valuesOf } from "../../git/config/config-file.js";
 import { parentIgnoresUntracked } from "../../git/config/submodules.js";
 import { hasLargeIndex, type IndexNotes, readIndexNotes } from "../../git/repo/index-notes.js";
+import { repoIn } from "../../git/repo/repo.js";
 import type { Reader } from "../../git/run/reader.js";
 import { fsPath } from "../../text/bytes.js";
 import type { Matcher } from "../find/globs.js";
-import type { Changes } from "../repo-status.js";
+import { isReached } from "../find/reach.js";
+import type { Changes, FoundRepo } from "../repo-status.js";
 import { scout } from "../scout/scout.js";
 
 /** The files kept for one repo. The rest are only counted. */
@@ -28,8 +30,12 @@ export interface ChangeOptions {
 }
 
 /** Git shows a nested repo as an untracked `folder/`. It has a row of its own, unless the walk cannot reach it. */
-function hasOwnRow(file: FileStatus, { isSkipped }: ChangeRules): boolean {
-  return isUntracked(file) && file.path.endsWith("/") && !file.path.split("/").slice(0, -2).some(isSkipped);
+function hasOwnRow(file: FileStatus, { workTree, commonDir, reach }: FoundRepo, { isSkipped }: ChangeRules): boolean {
+  if (!isUntracked(file) || !file.path.endsWith("/")) return false;
+  const folder = `${workTree}/${file.path.slice(0, -1)}`;
+  const isWalked = !file.path.split("/").slice(0, -2).some(isSkipped) && (!reach || isReached(folder, reach));
+  // A repo's own worktrees are found without a walk.
+  return isWalked || repoIn(folder).commonDir === commonDir;
 }
 
 /** A folder, or a file that decides how git sees the others. */
@@ -57,7 +63,7 @@ export async function collectChanges(
   const passedOver: string[] = [];
   let hidesUntracked: boolean | undefined;
   const isHidden = (file: FileStatus): boolean => {
-    if (hasOwnRow(file, rules) || pathsOf(file).every(rules.isIgnored)) return true;
+    if (hasOwnRow(file, reader.repo, rules) || pathsOf(file).every(rules.isIgnored)) return true;
     if (!isUntracked(file)) return false;
     hidesUntracked ??= parentIgnoresUntracked(reader);
     return hidesUntracked;

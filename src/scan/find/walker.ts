@@ -12,6 +12,7 @@ import { type FolderRules, type Sighting, type Start, walkFolders } from "./fold
 import { type Matcher, skipList, underAny } from "./globs.js";
 import { type Patience, silenceAdvice } from "./looker.js";
 import { linkWarning } from "./passed-over.js";
+import { type Reach, reachInto } from "./reach.js";
 import { Roll, type RollEvents } from "./roll.js";
 import type { Targets } from "./targets.js";
 
@@ -65,12 +66,27 @@ function rulesFor({ roots }: Targets, { config, signal, isPruned, isUserActive, 
   };
 }
 
+const startAt = (root: string): Start => ({ path: basename(root) === ".git" ? dirname(root) : root, depth: 0 });
+
 /** Calls `onRepo` once for each repo that gets a row, as soon as it is known. */
 export async function findRepos(targets: Targets, settings: WalkSettings, events: WalkEvents): Promise<void> {
   const rules = rulesFor(targets, settings);
   const patience = { timeout: rules.timeout, signal: rules.signal };
   const isExcluded = underAny(settings.config.scandirs.exclude);
-  const roll = new Roll(isExcluded, events);
+  const whole: Reach = {
+    roots: targets.roots.map((root) => startAt(root).path),
+    maxDepth: rules.maxDepth,
+    named: targets.repos.map(({ workTree }) => workTree),
+  };
+  /** A link can lead the walk through a work tree that is under no root. */
+  const followed = new Set<string>();
+  const roll = new Roll(isExcluded, {
+    ...events,
+    onRepo(repo) {
+      const reach = followed.has(repo.workTree) ? undefined : reachInto(repo.workTree, whole, rules.isSkipped);
+      events.onRepo(reach ? { ...repo, reach } : repo);
+    },
+  });
   /** The work trees behind each link that was not followed. The walk may yet reach them another way. */
   const links = new Map<string, string[]>();
   /** The repos around the roots. */
@@ -104,6 +120,7 @@ export async function findRepos(targets: Targets, settings: WalkSettings, events
   }
 
   function see(sighting: Sighting): void {
+    if (sighting.kind === "work-tree" && rules.followSymlinks && rules.maxDepth === 0) followed.add(sighting.path);
     if (sighting.kind === "passed-over") events.onWarning?.(sighting.warning);
     else if (sighting.kind === "link") links.set(sighting.path, sighting.workTrees);
     else if (sighting.kind === "folder") {
@@ -121,8 +138,6 @@ export async function findRepos(targets: Targets, settings: WalkSettings, events
     await Promise.race([first, sleep(2 * STALL_MS, undefined, { ref: false })]);
     await walkFolders(starts, rules, see);
   }
-
-  const startAt = (root: string): Start => ({ path: basename(root) === ".git" ? dirname(root) : root, depth: 0 });
 
   async function walkOnceItAnswers(root: string): Promise<void> {
     const real = await scout("rootAt", root, patience).catch((error) => {

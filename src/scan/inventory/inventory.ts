@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { basename, relative, resolve } from "node:path";
 import { type Config, defaultConfig } from "../../config/schema.js";
+import { LITTER } from "../../config/sections/triage.js";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
 import { isLinked } from "../../git/repo/repo.js";
 import type { Reader } from "../../git/run/reader.js";
@@ -27,7 +28,6 @@ export interface Inventory {
   fingerprint: string;
 }
 
-const LITTER = defaultConfig().gitignore.fileglob;
 const MAX_STAMPED_FILES = 1000;
 
 async function filesOnlyHere(reader: Reader, nested: Set<string>): Promise<Omit<Inventory, "merged">> {

@@ -118,7 +118,9 @@ export class RepoWatch implements Listener {
     // The clock of another machine cannot be compared with ours.
     const mayBeNewer = !print || print.settledAt >= status.checkedAt || this.obstacle === OBSTACLES.remote;
     const hasChanged = earlier === undefined ? mayBeNewer : earlier !== print?.digest;
-    if (hasChanged || status.severity === "error") this.checkSoon();
+    // Neither a watch nor the digest tells of another repo. Polling comes round too often to ask git each time.
+    const mayHaveUnseenChange = status.readOtherFolders && this.obstacle === undefined;
+    if (hasChanged || mayHaveUnseenChange || status.severity === "error") this.checkSoon();
   }
 
   giveUp(obstacle = OBSTACLES.full): void {

@@ -47,7 +47,7 @@ export async function describeWork(reader: Reader, facts: RepoFacts, earlier?: S
       ...(head ? [head] : []),
     ]),
     stashes: stashes.map(({ commit }) => commit),
-    unlisted: [facts.changed + facts.untracked - files.length, facts.unreadable],
+    unlisted: [facts.changed + facts.untracked - files.length, facts.unreadable, ...(facts.rowlessWork ?? [])],
   };
 
   const pause = pacer();

@@ -1,9 +1,9 @@
 // What the journal stores. A change here needs a new format number; docs/actions.md describes the files.
 import { isLinked, type Repo } from "../../../git/repo/repo.js";
 import type { FileCopies } from "../../../git/write/git-dir-files.js";
-import type { IndexEntry } from "../../../git/write/index-entries.js";
+import type { IndexEntry, Marks } from "../../../git/write/index-entries.js";
 
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 /** What is at a path of the work tree. */
 export type DiskState =
@@ -93,6 +93,11 @@ export interface SavedSetting {
   value: string;
 }
 
+/** The paths whose index entries had these marks. Format 3 added it. */
+export interface SavedMarks extends Marks {
+  kind: "marks";
+}
+
 /** A line that was added to a file of ignore rules. */
 export interface SavedRule {
   kind: "rule";
@@ -122,11 +127,12 @@ export type Saved =
   | SavedNewStash
   | SavedFolder
   | SavedSetting
+  | SavedMarks
   | SavedRule
   | SavedRemoteBranch;
 
 export interface EntryData {
-  format: 1 | typeof FORMAT;
+  format: 1 | 2 | typeof FORMAT;
   /** In milliseconds since the epoch. */
   time: number;
   summary: string;
@@ -140,7 +146,7 @@ export interface EntryData {
 /** The data of an `entry.json` of any format that was released. */
 export function parseEntry(text: string): EntryData {
   const { saved, ...data } = JSON.parse(text);
-  if (data.format !== 1 && data.format !== FORMAT)
+  if (![1, 2, FORMAT].includes(data.format))
     throw new Error(`it has format ${data.format}, and this version reads formats up to ${FORMAT}`);
   const parts = data.format === 1 ? [saved] : data.parts;
   if (!data.repo?.workTree || !Array.isArray(parts) || !parts.every((part) => part?.kind))

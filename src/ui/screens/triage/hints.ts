@@ -72,6 +72,7 @@ export function hintsFor(panes: Panes): Hints {
   const { focus, repos, status, diff } = panes;
   const pane = panes[focus];
   if (repos.held) return ["undo", "rescan", "filter", "nextPane"];
+  if (!repos.selected) return ["filter", "find", "rescan", "undo"];
   if (diff.isPicking) return onLines(panes);
   const usual = focus === "diff" && diff.subject?.kind !== "changes" ? IN_HISTORY : BY_PANE[focus];
   if ("search" in pane && pane.search.query) return [...IN_SEARCH, ...usual.filter((hint) => hint !== "back")];

@@ -1,3 +1,4 @@
+import { hiddenEditsPhrase } from "../../../scan/reasons.js";
 import type { RepoStatus } from "../../../scan/repo-status.js";
 import { grouped } from "../../../text/words.js";
 import type { Motion } from "../../keys/common.js";
@@ -12,6 +13,7 @@ import { type StatusRow, statusRows, statusTable } from "./status-rows.js";
 function whyEmpty(status: RepoStatus | undefined): string {
   if (!status) return "";
   if (status.severity === "error") return "Unknown: the repo could not be read";
+  if (status.hiddenEdits) return hiddenEditsPhrase(status.hiddenEdits);
   return status.unreadable.length > 0 ? `Cannot read ${status.unreadable.join(", ")}` : "No changed files";
 }
 

@@ -45,7 +45,7 @@ export const sideTabs = (side: Side): Line => tabs(Object.values(SIDE_NAMES), SI
 
 /** A repo with no changed files opens on what else exists only here. */
 export function openingSubject(status: RepoStatus, folders: Folder[]): Subject {
-  const { files, head, detachedCommits, branches, unpushedTags, stashes } = status;
+  const { files, head, detachedCommits, branches, unpushedTags, stashes, hiddenEdits, rowlessWork } = status;
   if (files.length > 0) return { kind: "changes", files, folders };
   if (head && detachedCommits > 0) return { kind: "unpushed", name: "HEAD", tip: head, commits: detachedCommits };
   const unpushed = branches.filter(({ unpushed, hidden, mergedInto }) => unpushed > 0 && !hidden && !mergedInto);
@@ -54,7 +54,11 @@ export function openingSubject(status: RepoStatus, folders: Folder[]): Subject {
   const [tag] = unpushedTags;
   if (tag) return { kind: "unpushed", name: `tag ${tag.name}`, tip: tag.commit, commits: tag.commits };
   const [stash] = stashes;
-  return stash ? { kind: "stash", stash } : { kind: "changes", files };
+  if (stash) return { kind: "stash", stash };
+  if (hiddenEdits)
+    return { kind: "notice", text: "Git shows no diff of a file that it does not check. x can change that." };
+  const [rowless] = rowlessWork ?? [];
+  return rowless ? { kind: "notice", text: `There is work in ${rowless.name}: press w.` } : { kind: "changes", files };
 }
 
 function changesSource(status: RepoStatus, { files, path }: Subject & { kind: "changes" }, side: Side): Source {

@@ -1,0 +1,57 @@
+// Remedies for edits that git has been told not to look at.
+import { setMarks } from "../../git/write/index-entries.js";
+import { addSetting } from "../../git/write/settings.js";
+import { shellWord } from "../../system/programs.js";
+import { some } from "../../text/words.js";
+import type { SavedSetting } from "../undo/journal/format.js";
+import { journaled, undoable } from "../undo/journal/journaled.js";
+import { settingStep } from "../undo/parts/additions.js";
+import { marksStep } from "../undo/parts/marks.js";
+import type { Offer, Situation } from "./remedy.js";
+
+export const UNMARK = "git update-index --no-assume-unchanged --stdin; git update-index --no-skip-worktree --stdin";
+const KEY = "dirtygit.ignoreEdit";
+
+export function offerShowHidden({ status }: Situation): Offer[] {
+  const { repo, hiddenEdits } = status;
+  if (!hiddenEdits) return [];
+  const outcome = { summary: `git now sees the edits of ${some(hiddenEdits, ", ")}`, command: UNMARK };
+  const offer: Offer = {
+    command: outcome.command,
+    effect: `Takes the mark off ${some(hiddenEdits, ", ")}, so that you can read, commit or discard what has changed.`,
+    basis: hiddenEdits,
+    run: (desk) =>
+      desk.change(status, () =>
+        desk.workspace.analyzer.read(repo, async (reader) => {
+          const step = await marksStep(reader, hiddenEdits);
+          await journaled({ repo, summary: outcome.summary, steps: [step] }, () => setMarks(repo, step.saved, false));
+          return undoable(outcome);
+        }),
+      ),
+  };
+  return [offer];
+}
+
+export function offerKeepHidden({ status }: Situation): Offer[] {
+  const { repo, hiddenEdits } = status;
+  if (!hiddenEdits) return [];
+  const settings = hiddenEdits.map((value): SavedSetting => ({ kind: "setting", key: KEY, value }));
+  const outcome = {
+    summary: `stopped counting the edits of ${some(hiddenEdits, ", ")}`,
+    command: `git config --add ${KEY} ${hiddenEdits.length === 1 ? shellWord(hiddenEdits[0] ?? "") : "PATH"}`,
+  };
+  const offer: Offer = {
+    command: outcome.command,
+    effect: `This repo is no longer listed for hidden edits of ${some(hiddenEdits, ", ")}, now or later. Deleting it still warns of them.`,
+    basis: hiddenEdits,
+    run: (desk) =>
+      desk.change(status, async () => {
+        const steps = settings.map((saved) => settingStep(repo, saved));
+        await journaled({ repo, summary: outcome.summary, steps }, async () => {
+          for (const saved of settings) await addSetting(repo, saved);
+        });
+        return undoable(outcome);
+      }),
+  };
+  return [offer];
+}

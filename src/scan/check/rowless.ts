@@ -1,0 +1,47 @@
+// The repos inside a repo that get no row of their own, and of which its status says nothing. It answers for them.
+import { relative } from "node:path";
+import { submoduleGitDirs } from "../../git/changes/unscanned.js";
+import { type Repo, repoIn, repoOfGitDir, submoduleWorkTrees } from "../../git/repo/repo.js";
+import { statIfPresent } from "../../system/files.js";
+import type { Matcher } from "../find/globs.js";
+import { NO_REACH } from "../find/reach.js";
+import type { Changes, FoundRepo, RowlessWork } from "../repo-status.js";
+
+export interface Rowless extends Pick<RowlessWork, "name" | "why"> {
+  /** One that is not checked out has its git dir for a work tree. */
+  repo: FoundRepo;
+}
+
+/** Git keeps a submodule's git dir when it is removed, or the branch that has it is left. */
+function notCheckedOut({ gitDir: parent, workTree }: Repo, submodules: string[]): Rowless[] {
+  const unclaimed = submoduleGitDirs(parent).filter((gitDir) => {
+    const found = repoOfGitDir(gitDir);
+    return found.workTree === undefined || found.separate || found.fault !== undefined;
+  });
+  // One that was cloned by hand is checked out although it names no work tree.
+  const inUse = unclaimed.length > 0 ? submodules.map((path) => repoIn(`${workTree}/${path}`).gitDir) : [];
+  return unclaimed
+    .filter((gitDir) => !inUse.includes(gitDir))
+    .map((gitDir) => ({
+      repo: { gitDir, commonDir: gitDir, workTree: gitDir, separate: true },
+      name: relative(workTree, gitDir),
+      why: "not-checked-out",
+    }));
+}
+
+/** `git add` makes a submodule of a nested repo, but one that only the walk could find. */
+function inSkippedFolders(parent: Repo, submodules: string[], isSkipped: Matcher): Rowless[] {
+  const unwalked = submodules.filter((path) => path.split("/").slice(0, -1).some(isSkipped));
+  const declared = unwalked.length > 0 ? submoduleWorkTrees(parent) : [];
+  return unwalked.flatMap((name): Rowless[] => {
+    const folder = `${parent.workTree}/${name}`;
+    if (declared.includes(folder) || !statIfPresent(`${folder}/.git`)) return [];
+    const repo = repoIn(folder);
+    return repo.workTree === undefined ? [] : [{ repo: { ...repo, reach: NO_REACH }, name, why: "skipped" }];
+  });
+}
+
+export function findRowless(repo: Repo, { index }: Changes, isSkipped: Matcher): Rowless[] {
+  const submodules = index?.submodules ?? [];
+  return [...notCheckedOut(repo, submodules), ...inSkippedFolders(repo, submodules, isSkipped)];
+}

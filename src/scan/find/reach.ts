@@ -1,0 +1,35 @@
+// How far the walk goes into a repo. A repo that is nested past that gets no row, so its parent must count it.
+import { relative } from "node:path";
+import { isWithin } from "../../system/paths.js";
+import type { Matcher } from "./globs.js";
+
+export interface Reach {
+  /** The roots that lie in the work tree or around it. */
+  roots: string[];
+  /** 0 is unlimited. */
+  maxDepth: number;
+  /** The work trees in it that need no walk. */
+  named: string[];
+}
+
+export const NO_REACH: Reach = { roots: [], maxDepth: 0, named: [] };
+
+/** Undefined where the walk goes through all of it. */
+export function reachInto(workTree: string, { roots, maxDepth, named }: Reach, isSkipped: Matcher): Reach | undefined {
+  const leadsThere = (root: string): boolean =>
+    isWithin(root, workTree) && !workTree.slice(root.length).split("/").slice(0, -1).some(isSkipped);
+  if (maxDepth === 0 && roots.some(leadsThere)) return undefined;
+  return {
+    roots: roots.filter((root) => leadsThere(root) || isWithin(workTree, root)),
+    maxDepth,
+    named: named.filter((other) => other !== workTree && isWithin(workTree, other)),
+  };
+}
+
+export function isReached(folder: string, { roots, maxDepth, named }: Reach): boolean {
+  const isNear = (root: string): boolean => maxDepth === 0 || relative(root, folder).split("/").length <= maxDepth;
+  // A root gives a row to the nearest repo around it.
+  return (
+    named.includes(folder) || roots.some((root) => isWithin(folder, root) || (isWithin(root, folder) && isNear(root)))
+  );
+}
