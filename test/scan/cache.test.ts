@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadConfig } from "../../src/index.js";
 import { openProofs } from "../../src/scan/cache/proofs.js";
 import { createAnalyzer } from "../../src/scan/check/analyzer.js";
@@ -129,6 +129,35 @@ test.each(RUNS)(
     expect(spared).toBeGreaterThan(10);
   },
 );
+
+describe.each(["small", "large"])("the proof of a %s repo does not outlive", (size) => {
+  test.each([
+    [
+      "a new file in a tracked folder that the walk skips",
+      "mkdir -p target/x; commit target/x/g",
+      "touch target/x/new",
+    ],
+    ["a new file under what looks like a git dir", "mkdir -p d/e; commit d/HEAD; commit d/e/g", "touch d/e/new"],
+    ["a new repo deep in an ignored folder", "mkdir -p out/x; echo out >.git/info/exclude", "git init -q out/x/repo"],
+    ["a hidden edit", "git update-index --assume-unchanged f", `F=f; ${SAME_SIZE_AND_TIME}`],
+    [
+      "an edit of ignore rules that git takes for none",
+      `echo new >.gitignore; touch -d 2020-01-01 .gitignore; git add .; git commit -qm rules; touch new
+      git config core.trustCtime false`,
+      `F=.gitignore; ${SAME_SIZE_AND_TIME}`,
+    ],
+  ])("%s", async (_, before, change) => {
+    const box = sandbox().enter();
+    const repo = box.clone("a").sh(`${size === "large" ? LARGE : ":"}; ${before}`);
+    await letClockTick();
+    const first = await scanIn(box, { cached: true });
+    expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 0 });
+    repo.sh(change);
+    const { statuses } = await scanIn(box, { cached: true });
+    expect(statuses).not.toEqual(first.statuses);
+    expect(statuses).toEqual((await scanIn(box, { cached: false })).statuses);
+  });
+});
 
 test("in an unchanged large repo git looks only at the tracked files, and that still finds an edit", async () => {
   const box = sandbox().enter();
