@@ -1,13 +1,12 @@
 import { createHash } from "node:crypto";
 import { createReadStream, readlinkSync, type Stats } from "node:fs";
 import { fsPath } from "../../text/bytes.js";
-import { lastValue } from "../config/config-file.js";
+import { objectFormatOf } from "../config/config-file.js";
 import type { Reader } from "../run/reader.js";
 
 /** The id that git would give a file or a link, if no filter or end-of-line rule applied. */
 export async function contentId({ settings }: Reader, path: string, stats: Stats): Promise<string> {
-  const algorithm = lastValue(settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1";
-  const hash = createHash(algorithm).update(`blob ${stats.size}\0`);
+  const hash = createHash(objectFormatOf(settings)).update(`blob ${stats.size}\0`);
   if (stats.isSymbolicLink()) hash.update(readlinkSync(fsPath(path), "buffer"));
   else if (stats.isFile()) for await (const chunk of createReadStream(fsPath(path))) hash.update(chunk);
   return hash.digest("hex");

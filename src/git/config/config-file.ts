@@ -104,3 +104,7 @@ export function valuesOf(settings: Setting[], key: string): string[] {
 export function isTrue(value: string | null | undefined): boolean {
   return value === null || /^(true|yes|on|-?0*[1-9]\d*)$/i.test(value ?? "");
 }
+
+export function objectFormatOf(settings: Setting[]): "sha1" | "sha256" {
+  return lastValue(settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1";
+}

@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync, type Stats } from "node:fs";
 import { statIfPresent } from "../../system/files.js";
 import { fromBytes, fsPath } from "../../text/bytes.js";
-import { lastValue, ownSettings, type Setting } from "../config/config-file.js";
+import { objectFormatOf, ownSettings, type Setting } from "../config/config-file.js";
 import { ByteReader } from "./byte-reader.js";
 import type { Repo } from "./repo.js";
 
@@ -149,7 +149,7 @@ function parse(slider: Slider, idBytes: number, choice: Choice, writtenSecond: n
 
 function read(repo: Repo, choice: Choice, settings = ownSettings(repo).entries): Index | undefined {
   const path = `${repo.gitDir}/index`;
-  const idBytes = lastValue(settings, "extensions.objectformat") === "sha256" ? 32 : 20;
+  const idBytes = objectFormatOf(settings) === "sha256" ? 32 : 20;
   let file: number | undefined;
   try {
     const stats = statIfPresent(path);

@@ -2,7 +2,7 @@
 
 import { basename, dirname } from "node:path";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
-import { isTrue, lastValue } from "../../git/config/config-file.js";
+import { isTrue, lastValue, objectFormatOf } from "../../git/config/config-file.js";
 import { hasRefFiles, STASH } from "../../git/history/refs.js";
 import { idOfEntry } from "../../git/rescue/git-dir-state.js";
 import type { Reader } from "../../git/run/reader.js";
@@ -56,7 +56,7 @@ export function idOf(commonDir: string): string {
 function formatOf(reader: Reader): Pick<SavedRepo, "objectFormat" | "reftable" | "bare" | "namesWorkTree"> {
   const { settings } = reader;
   return {
-    objectFormat: lastValue(settings, "extensions.objectformat") === "sha256" ? "sha256" : "sha1",
+    objectFormat: objectFormatOf(settings),
     reftable: !hasRefFiles(reader),
     bare: isTrue(lastValue(settings, "core.bare")),
     namesWorkTree: lastValue(settings, "core.worktree") !== undefined,

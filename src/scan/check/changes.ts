@@ -8,7 +8,7 @@ import { hasLargeIndex, type IndexNotes, readIndexNotes } from "../../git/repo/i
 import { repoIn } from "../../git/repo/repo.js";
 import type { Reader } from "../../git/run/reader.js";
 import { fsPath } from "../../text/bytes.js";
-import type { Matcher } from "../find/globs.js";
+import { liesInSkipped, type Matcher } from "../find/globs.js";
 import { isReached } from "../find/reach.js";
 import type { Changes, FoundRepo } from "../repo-status.js";
 import { scout } from "../scout/scout.js";
@@ -32,8 +32,9 @@ export interface ChangeOptions {
 /** Git shows a nested repo as an untracked `folder/`. It has a row of its own, unless the walk cannot reach it. */
 function hasOwnRow(file: FileStatus, { workTree, commonDir, reach }: FoundRepo, { isSkipped }: ChangeRules): boolean {
   if (!isUntracked(file) || !file.path.endsWith("/")) return false;
-  const folder = `${workTree}/${file.path.slice(0, -1)}`;
-  const isWalked = !file.path.split("/").slice(0, -2).some(isSkipped) && (!reach || isReached(folder, reach));
+  const path = file.path.slice(0, -1);
+  const folder = `${workTree}/${path}`;
+  const isWalked = !liesInSkipped(path, isSkipped) && (!reach || isReached(folder, reach));
   // A repo's own worktrees are found without a walk.
   return isWalked || repoIn(folder).commonDir === commonDir;
 }

@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
 import { type Repo, repoIn, repoOfGitDir, submoduleWorkTrees } from "../../git/repo/repo.js";
 import { statIfPresent } from "../../system/files.js";
-import type { Matcher } from "../find/globs.js";
+import { liesInSkipped, type Matcher } from "../find/globs.js";
 import { NO_REACH } from "../find/reach.js";
 import type { Changes, FoundRepo, RowlessWork } from "../repo-status.js";
 
@@ -31,7 +31,7 @@ function notCheckedOut({ gitDir: parent, workTree }: Repo, submodules: string[])
 
 /** `git add` makes a submodule of a nested repo, but one that only the walk could find. */
 function inSkippedFolders(parent: Repo, submodules: string[], isSkipped: Matcher): Rowless[] {
-  const unwalked = submodules.filter((path) => path.split("/").slice(0, -1).some(isSkipped));
+  const unwalked = submodules.filter((path) => liesInSkipped(path, isSkipped));
   const declared = unwalked.length > 0 ? submoduleWorkTrees(parent) : [];
   return unwalked.flatMap((name): Rowless[] => {
     const folder = `${parent.workTree}/${name}`;

@@ -59,5 +59,10 @@ export function skipList(changes: string[]): Matcher {
   return (name) => (isSkipped(name) || /^\.Trash-\d+$/.test(name)) && !isKept(name);
 }
 
+/** Whether a folder on the way to `path` is skipped. Its own name does not count, since a repo of any name is found. */
+export function liesInSkipped(path: string, isSkipped: Matcher): boolean {
+  return path.split("/").slice(0, -1).some(isSkipped);
+}
+
 /** Whether a folder of this name is one that tools fill and refill. */
 export const isToolFolder = skipList([]);

@@ -1,7 +1,7 @@
 // How far the walk goes into a repo. A repo that is nested past that gets no row, so its parent must count it.
 import { relative } from "node:path";
 import { isWithin } from "../../system/paths.js";
-import type { Matcher } from "./globs.js";
+import { liesInSkipped, type Matcher } from "./globs.js";
 
 export interface Reach {
   /** The roots that lie in the work tree or around it. */
@@ -17,7 +17,7 @@ export const NO_REACH: Reach = { roots: [], maxDepth: 0, named: [] };
 /** Undefined where the walk goes through all of it. */
 export function reachInto(workTree: string, { roots, maxDepth, named }: Reach, isSkipped: Matcher): Reach | undefined {
   const leadsThere = (root: string): boolean =>
-    isWithin(root, workTree) && !workTree.slice(root.length).split("/").slice(0, -1).some(isSkipped);
+    isWithin(root, workTree) && !liesInSkipped(workTree.slice(root.length), isSkipped);
   if (maxDepth === 0 && roots.some(leadsThere)) return undefined;
   return {
     roots: roots.filter((root) => leadsThere(root) || isWithin(workTree, root)),

@@ -1,5 +1,6 @@
 import { basename, dirname, relative } from "node:path";
 import { isNoise } from "../../git/repo/footprint.js";
+import { RULE_FILE } from "../../git/repo/index-file.js";
 import { causeOf, errorCode } from "../../system/errors.js";
 import { isWithin } from "../../system/paths.js";
 import { pacer } from "../../system/pool.js";
@@ -31,8 +32,6 @@ const OBSTACLES = {
   "split-index": "its index is split or cannot be read",
   full: "repos that were active more lately have taken the watches; raise fs.inotify.max_user_watches for more",
 };
-
-const RULE_FILE = /^\.git(ignore|attributes)$/;
 
 /** The watches of one repo, and what to do about their events. */
 export class RepoWatch implements Listener {
