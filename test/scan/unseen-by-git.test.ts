@@ -97,6 +97,8 @@ test("a repo that was added as a submodule inside a skipped folder counts on its
   expect(box.verdicts()).toEqual({ a: "clean" });
   repo.edit("target/dep/f");
   expect(box.scan()[0].reasons[0].message).toContain("the repo target/dep, in a folder that the walk skips: 1 changed");
+  repo.git("update-index", "--split-index");
+  expect(box.verdicts()).toEqual({ a: "at-risk unpushed" });
   box.config("scandirs: {skip: ['!target']}");
   expect(box.verdicts()).toEqual({ a: "clean", "a/target/dep": "at-risk uncommitted" });
 });

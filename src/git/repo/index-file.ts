@@ -34,6 +34,8 @@ const NAME_LENGTH = 0xfff;
 /** The upper bits of mode 160000. */
 const SUBMODULE_TYPE = 0xe0;
 const MAX_ENTRY_BYTES = 32 << 10;
+/** The entries of a larger index would not fit in memory. */
+const MAX_WHOLE_BYTES = 256 << 20;
 const [E, R, S] = Buffer.from("ers");
 
 export const RULE_FILE = /(^|\/)\.git(ignore|attributes)$/;
@@ -155,7 +157,7 @@ function read(repo: Repo, choice: Choice, settings = ownSettings(repo).entries):
     const stats = statIfPresent(path);
     if (!stats) return { entries: [], writtenSecond: 0, isRacy: false };
     // Opening a pipe could block for ever.
-    if (!stats.isFile()) return undefined;
+    if (!stats.isFile() || (choice === "all" && stats.size > MAX_WHOLE_BYTES)) return undefined;
     file = openSync(fsPath(path), "r");
     return parse(new Slider(file), idBytes, choice, Math.floor(stats.mtimeMs / 1000));
   } catch {

@@ -137,14 +137,14 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
   }
 
   async function readFacts(reader: Reader, repo: FoundRepo, options: FactOptions): Promise<RepoFacts> {
+    const { hasFiles = true } = options;
     // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
-    const { changes, counts } =
-      options.hasFiles === false ? { changes: NO_FACTS } : await collectChanges(reader, rules, options);
+    const { changes, counts } = hasFiles ? await collectChanges(reader, rules, options) : { changes: NO_FACTS };
     const refs = await readRefs(reader);
     const history = await readHistory(reader, repo, { refs, counts }, config);
     const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
     const isBehind = aheadOfBranch(history).length > 0;
-    const rowless = findRowless(repo, changes, rules.isSkipped);
+    const rowless = await findRowless(reader, hasFiles ? changes : undefined, rules.isSkipped);
     const rowlessWork = (await mapLimited(rowless, 2, (one) => workIn(one, reader.signal))).flat();
     return {
       ...changes,

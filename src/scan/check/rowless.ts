@@ -1,7 +1,9 @@
 // The repos inside a repo that get no row of their own, and of which its status says nothing. It answers for them.
 import { relative } from "node:path";
+import { listIndex, SUBMODULE_MODE } from "../../git/changes/index-listing.js";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
 import { type Repo, repoIn, repoOfGitDir, submoduleWorkTrees } from "../../git/repo/repo.js";
+import type { Reader } from "../../git/run/reader.js";
 import { statIfPresent } from "../../system/files.js";
 import { liesInSkipped, type Matcher } from "../find/globs.js";
 import { NO_REACH } from "../find/reach.js";
@@ -41,7 +43,17 @@ function inSkippedFolders(parent: Repo, submodules: string[], isSkipped: Matcher
   });
 }
 
-export function findRowless(repo: Repo, { index }: Changes, isSkipped: Matcher): Rowless[] {
-  const submodules = index?.submodules ?? [];
-  return [...notCheckedOut(repo, submodules), ...inSkippedFolders(repo, submodules, isSkipped)];
+async function submodulesOf(reader: Reader, { index }: Changes): Promise<string[]> {
+  if (index) return index.submodules;
+  return (await listIndex(reader)).filter(({ mode }) => mode === SUBMODULE_MODE).map(({ path }) => path);
+}
+
+/** A git dir with no work tree has no `changes`. */
+export async function findRowless(
+  reader: Reader,
+  changes: Changes | undefined,
+  isSkipped: Matcher,
+): Promise<Rowless[]> {
+  const submodules = changes ? await submodulesOf(reader, changes) : [];
+  return [...notCheckedOut(reader.repo, submodules), ...inSkippedFolders(reader.repo, submodules, isSkipped)];
 }
