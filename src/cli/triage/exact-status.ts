@@ -3,7 +3,7 @@ import { type LastKnown, writeLastKnown } from "../../scan/cache/last-known.js";
 import { openProofs } from "../../scan/cache/proofs.js";
 import { createAnalyzer } from "../../scan/check/analyzer.js";
 import { notesOn } from "../../scan/find/targets.js";
-import { switchOffOptimizer } from "../../system/optimizer.js";
+import { makeV8Frugal } from "../../system/v8-flags.js";
 import type { PlaceFlags } from "../definitions/shared.js";
 import { prepare, scanAloud } from "../scanning.js";
 
@@ -17,7 +17,7 @@ interface ScanFlags extends PlaceFlags {
 /** Scans, and leaves the result in the cache. */
 export async function exactStatus(directories: string[], flags: ScanFlags): Promise<LastKnown> {
   const time = Date.now();
-  switchOffOptimizer();
+  makeV8Frugal();
   const { config, targets } = await prepare(directories, flags);
   config.reasons.ignore.push(...(flags.ignore ?? []));
   const steps = (["fetch", "verify"] as const).filter((step) => flags[step]);

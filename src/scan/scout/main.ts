@@ -3,7 +3,7 @@ import { readSync, writeSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import { messageOf } from "../../system/errors.js";
 import type { Reply } from "../../system/helpers.js";
-import { switchOffOptimizer } from "../../system/optimizer.js";
+import { makeV8Frugal } from "../../system/v8-flags.js";
 import { runErrand } from "./errands.js";
 
 function* requests(): Generator<string> {
@@ -32,6 +32,6 @@ function print(line: string): void {
 }
 
 Error.stackTraceLimit = 0;
-switchOffOptimizer();
+makeV8Frugal();
 print("");
 for (const request of requests()) print(JSON.stringify(answer(request)));

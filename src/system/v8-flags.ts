@@ -1,0 +1,16 @@
+import { setFlagsFromString } from "node:v8";
+
+/** V8 complains on stderr of a flag that it lacks, so those for its heap go only to versions that are known to have them. */
+const NEWEST_KNOWN_V8 = 14;
+
+/**
+ * For a process that mostly calls the system, and keeps little of what it allocates. V8 would optimize code and collect
+ * garbage on other threads, which takes more of a core from git than it gives back, and would grow its space for young
+ * objects at the price of thousands of page faults. Electron's V8 may not let its flags be changed.
+ */
+export function makeV8Frugal(): void {
+  if (process.versions.electron) return;
+  setFlagsFromString("--no-opt");
+  if (Number.parseInt(process.versions.v8, 10) <= NEWEST_KNOWN_V8)
+    setFlagsFromString("--no-parallel-scavenge --semi-space-growth-factor=1");
+}
