@@ -159,6 +159,59 @@ describe.each(["small", "large"])("the proof of a %s repo does not outlive", (si
   });
 });
 
+describe("a first scan of a large repo finds, in a tracked folder with tracked subfolders,", () => {
+  const LINK = "git init -q ~/far; ln -s ~/far";
+  test.each([
+    ["an untracked link", `${LINK} d/link`, "d/link is a link"],
+    ["an ignored link", `${LINK} d/link; echo link >.git/info/exclude`, "d/link is a link"],
+    [
+      "a link that our own rules hide",
+      `${LINK} d/link; echo 'gitignore: {fileglob: [link]}' >~/.dirtygit.yml`,
+      "d/link is a link",
+    ],
+    ["a tracked link", `${LINK} d/link; git add d; git commit -qm link`, "d/link is a link"],
+    ["a link in place of a file", `rm d/h; ${LINK} d/h`, "d/h is a link"],
+    [
+      "a link in place of a flagged file",
+      `git update-index --assume-unchanged d/h; rm d/h; ${LINK} d/h`,
+      "d/h is a link",
+    ],
+    ["a repo", "git init -q d", '/a/d"'],
+    ["a repo whose .git is a file", "git init -q --separate-git-dir ~/apart d", '/a/d"'],
+    ["a .git that leads nowhere", "ln -s nowhere d/.git", '/a/d"'],
+    ["a repo in place of a subfolder", "rm -r d/e; git init -q d/new", '/a/d/new"'],
+    ["a repo beside a link in place of a subfolder", "mv d/e ~; ln -s ~/e d/e; git init -q d/new", '/a/d/new"'],
+    ["a tracked Mercurial repo", "mkdir d/.hg; commit d/.hg/store", "d is a Mercurial repo"],
+    [
+      "a tracked git dir with a worktree",
+      `git init -q --bare --template= d/bare; git push -q d/bare main; git -C d/bare worktree add -q ~/far main
+      git add d; git commit -qm bare; find d/bare -type d -empty -delete`,
+      '/far"',
+    ],
+  ])("%s", async (_, script, sign) => {
+    const box = sandbox().enter();
+    box.clone("a").sh(`${LARGE}; mkdir -p d/e; commit d/e/g; commit d/h; ${script}`);
+    const found = await scanIn(box, { cached: true });
+    expect(JSON.stringify(found)).toContain(sign);
+    expect(await scanIn(box, { cached: false })).toEqual({ ...found, asked: 0 });
+  });
+});
+
+test.runIf(process.arch === "x64")(
+  "only the git of a large repo gets huge pages, and the user has the last word",
+  () => {
+    const box = sandbox();
+    box.clone("large").sh(LARGE);
+    box.clone("small");
+    box.program("git", `echo "$2 $GLIBC_TUNABLES" >>~/calls; exec ${box.sh("command -v git")} "$@"`);
+    box.run(["status"], { env: { GLIBC_TUNABLES: "glibc.malloc.hugetlb=0" } });
+    expect(box.sh("sort ~/calls").split("\n")).toEqual([
+      expect.stringMatching(/large glibc.malloc.hugetlb=1:.*:glibc.malloc.hugetlb=0$/),
+      `${box.src}/small glibc.malloc.hugetlb=0`,
+    ]);
+  },
+);
+
 test("in an unchanged large repo git looks only at the tracked files, and that still finds an edit", async () => {
   const box = sandbox().enter();
   const repo = box.clone("a").sh(`${LARGE}; touch new; git init -q many/inner`);

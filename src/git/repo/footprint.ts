@@ -6,6 +6,7 @@ import { errorCode } from "../../system/errors.js";
 import { type Entry, listFolderSync, lstatIfPresent, namesIn, statIfPresent } from "../../system/files.js";
 import { inside, parentOf } from "../../system/paths.js";
 import type { IndexEntry } from "./index-file.js";
+import type { FolderTree } from "./index-tree.js";
 import type { Repo } from "./repo.js";
 
 export interface Found {
@@ -26,13 +27,18 @@ export interface Course {
   boundaries: Set<string>;
   /** Whether to go on to a subfolder. Without it, no folder is listed. */
   enters?(subfolder: FolderStart, parent: string): boolean;
+  /** A folder that turns out to have exactly these subfolders is not listed. */
+  expected?: FolderTree;
 }
 
 export interface ReadFolder extends Found, Pick<FolderStart, "folder"> {
   /** Git stops at ignored folders, nested repos and submodules. */
   isBoundary: boolean;
-  /** `files` where its link count shows that it has no subfolder, and `unknown` where it was not looked into. */
-  contents: Entry[] | "files" | "unknown";
+  /**
+   * `files` where its link count shows that it has no subfolder, `expected` where that shows none but the expected
+   * ones, and `unknown` where it was not looked into.
+   */
+  contents: Entry[] | "files" | "expected" | "unknown";
 }
 
 /** What bounds the folders that git looks at: what a status did not enter, or else the tracked files. */
@@ -66,27 +72,52 @@ export function courseOf(outline: Outline): Course {
   return { starts: [{ folder: "" }], boundaries: new Set([...outline.submodules, ...notEntered]), enters: () => true };
 }
 
+interface Subfolder {
+  name: string;
+  stats?: Stats;
+}
+
+/** Undefined unless these are all different folders, and as many as the link count says. */
+function confirm(names: string[] | undefined, path: string, { nlink }: Stats): Subfolder[] | undefined {
+  if (names?.length !== nlink - 2) return undefined;
+  try {
+    const subfolders = names.map((name) => ({ name, stats: lstatIfPresent(`${path}/${name}`) }));
+    // Two names can lead to one folder, as when they differ only in case.
+    const inodes = new Set<number>();
+    for (const { stats } of subfolders) if (stats?.isDirectory()) inodes.add(stats.ino);
+    return inodes.size === names.length ? subfolders : undefined;
+  } catch {
+    // Listing the folder meets the same trouble, if it matters.
+    return undefined;
+  }
+}
+
 /** Each folder is handed over as it is read, since keeping the metadata of thousands costs more than reading it. */
 export function readFolders({ workTree }: Repo, course: Course, onRead: (folder: ReadFolder) => void): void {
-  const { starts, boundaries, enters } = course;
-  const stack = [...starts];
+  const { starts, boundaries, enters, expected } = course;
+  const stack: { start: FolderStart; stats?: Stats }[] = starts.map((start) => ({ start }));
   for (let next = stack.pop(); next; next = stack.pop()) {
-    const { folder, countingDevice } = next;
+    const { folder, countingDevice } = next.start;
     const path = folder === "" ? workTree : `${workTree}/${folder}`;
-    const stats = lstatIfPresent(path);
+    const stats = next.stats ?? lstatIfPresent(path);
     if (!stats?.isDirectory()) continue;
     const isBoundary = boundaries.has(folder);
     // Of a nested `.git` that is not a repo yet, only the top counts: it shows when that changes.
     const isEntered = enters && !isBoundary && !folder.endsWith("/.git");
-    const isLeaf = stats.nlink === 2 && stats.dev === countingDevice;
-    const contents = isEntered ? (isLeaf ? "files" : contentsOf(path)) : "unknown";
+    const isCounted = stats.dev === countingDevice;
+    if (!isEntered || (isCounted && stats.nlink === 2)) {
+      onRead({ folder, path, stats, isBoundary, contents: isEntered ? "files" : "unknown" });
+      continue;
+    }
+    const confirmed = isCounted ? confirm(expected?.get(folder), path, stats) : undefined;
+    const contents = confirmed ? "expected" : contentsOf(path);
     onRead({ folder, path, stats, isBoundary, contents });
-    if (typeof contents === "string") continue;
-    const subfolders = contents.filter((entry) => entry.isDirectory());
+    const listed = typeof contents === "string" ? [] : contents.filter((entry) => entry.isDirectory());
+    const subfolders: Subfolder[] = confirmed ?? listed;
     const counting = stats.nlink === 2 + subfolders.length ? stats.dev : undefined;
-    for (const { name } of subfolders) {
-      const subfolder = { folder: inside(folder, name), countingDevice: counting };
-      if (subfolder.folder !== ".git" && enters?.(subfolder, folder)) stack.push(subfolder);
+    for (const subfolder of subfolders) {
+      const start = { folder: inside(folder, subfolder.name), countingDevice: counting };
+      if (start.folder !== ".git" && enters(start, folder)) stack.push({ start, stats: subfolder.stats });
     }
   }
 }

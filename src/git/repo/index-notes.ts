@@ -2,20 +2,25 @@
 import type { Stats } from "node:fs";
 import { lstatIfPresent, statIfPresent } from "../../system/files.js";
 import { parentOf } from "../../system/paths.js";
-import type { Setting } from "../config/config-file.js";
+import { isTrue, lastValue, ownSettings, type Setting } from "../config/config-file.js";
 import { isAsIndexed, RULE_FILE, readNotableEntries } from "./index-file.js";
+import type { TreePlace } from "./index-tree.js";
 import type { Repo } from "./repo.js";
 
 export interface IndexNotes {
   submodules: string[];
   /** Each `.gitignore` and `.gitattributes`. */
   ruleFiles: string[];
+  /** The folders that hold a link. */
+  linkFolders: string[];
   /** The flagged files that are there. */
   flagged: string[];
   /** Those of them whose metadata does not show that they are as the index has them. */
   suspects: Suspect[];
   /** A file was written in the same second as the index, so git reads it whatever its metadata. */
   isRacy: boolean;
+  /** Absent too where a folder may have its name in another case on disk. */
+  tree?: TreePlace;
 }
 
 export interface Suspect {
@@ -52,12 +57,16 @@ function fileFinder(workTree: string): (path: string) => Stats | "unreadable" | 
 }
 
 /** Null where only git can tell what the index holds. `settings` saves reading the repo's config again. */
-export function readIndexNotes({ repo, settings }: { repo: Repo; settings?: Setting[] }): IndexNotes | null {
+export function readIndexNotes(order: { repo: Repo; settings?: Setting[] }): IndexNotes | null {
+  const { repo, settings = ownSettings(repo).entries } = order;
   const index = readNotableEntries(repo, settings);
   if (!index) return null;
-  const notes: IndexNotes = { submodules: [], ruleFiles: [], flagged: [], suspects: [], isRacy: index.isRacy };
+  const { entries, isRacy } = index;
+  const tree = isTrue(lastValue(settings, "core.ignorecase")) ? undefined : index.tree;
+  const linkFolders = [...new Set(entries.filter(({ isLink }) => isLink).map(({ path }) => parentOf(path)))];
+  const notes: IndexNotes = { submodules: [], ruleFiles: [], linkFolders, flagged: [], suspects: [], isRacy, tree };
   const find = fileFinder(repo.workTree);
-  for (const entry of index.entries) {
+  for (const entry of entries) {
     const { path } = entry;
     if (entry.isSubmodule) notes.submodules.push(path);
     else if (RULE_FILE.test(path)) notes.ruleFiles.push(path);

@@ -97,11 +97,14 @@ export function findLayout(stamps: Stamps, repo: Repo, outline: Outline, ahead?:
       folders.push(read.folder || read.path);
     }
   });
+  if (ahead) {
+    const starts = ahead.unlisted.map((folder) => ({ folder }));
+    readFolders(repo, { starts, boundaries: new Set(), enters: () => false }, (read) => noteLeads(ahead.leads, read));
+  }
   for (const boundary of boundaries) stampBoundary(stamps, boundary);
   return {
     gitFiles: pack(repo, gitFiles),
     folders: folders.join("\0"),
-    foldersAhead: ahead?.folders,
     boundaries: pack(repo, boundaries),
     leads,
   };

@@ -8,8 +8,8 @@ import { wakeScouts } from "../scout/scout.js";
 import { rejudge } from "../verdict.js";
 import { readCircumstances } from "./circumstances.js";
 import { digestOf, readCacheFile, writeCacheFile } from "./files.js";
+import type { HeadStart } from "./head-start.js";
 import { isProvable, type Proof, Prover } from "./prover.js";
-import type { ReadAhead } from "./read-ahead.js";
 
 export interface Proofs {
   /** An analyzer whose checks may skip git. It is for printing only: no action may go by it. */
@@ -44,8 +44,8 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
   let checking = 0;
   if (earlier.size >= MANY_PROOFS) wakeScouts({ manyErrands: true });
 
-  async function prove(status: RepoStatus, ahead?: Promise<ReadAhead | undefined>): Promise<Leads | undefined> {
-    const found = await prover.prove(status, { isFirst: !earlier.has(status.gitDir), ahead });
+  async function prove(status: RepoStatus, headStart: HeadStart): Promise<Leads | undefined> {
+    const found = await prover.prove(status, { isFirst: !earlier.has(status.gitDir), headStart });
     if (found.proof) made.push(JSON.stringify(found.proof));
     return found.leads;
   }
@@ -59,12 +59,9 @@ export async function openProofs(scope: string, config: Config): Promise<Proofs>
       leads.set(repo.gitDir, Promise.resolve(proof.layout?.leads));
       return rejudge({ ...proof.status, checkedAt }, config);
     }
-    let ahead: Promise<ReadAhead | undefined> | undefined;
-    const onLargeRepo = (): void => {
-      ahead = prover.readAhead(repo, proof?.status.passedOver);
-    };
-    const status = await analyzer.check(repo, { ...options, onLargeRepo });
-    if (isProvable(status)) leads.set(repo.gitDir, prove(status, ahead));
+    const headStart = prover.headStart(repo, proof?.status.passedOver);
+    const status = await analyzer.check(repo, { ...options, ...headStart.listeners });
+    if (isProvable(status)) leads.set(repo.gitDir, prove(status, headStart));
     return status;
   }
 

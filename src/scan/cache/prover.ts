@@ -12,8 +12,8 @@ import type { Leads } from "../find/leads.js";
 import type { RepoStatus } from "../repo-status.js";
 import { scout } from "../scout/scout.js";
 import { snoozeOf } from "../snooze/snoozes.js";
+import { type HeadStart, headStart } from "./head-start.js";
 import type { Layout } from "./layout.js";
-import type { ReadAhead } from "./read-ahead.js";
 import { Sealer } from "./sealer.js";
 import { type Subject, subjectOf } from "./subject.js";
 
@@ -26,7 +26,7 @@ export interface Proof {
 interface Occasion {
   /** The repo had no proof. */
   isFirst: boolean;
-  ahead?: Promise<ReadAhead | undefined>;
+  headStart: HeadStart;
 }
 
 /** A proof that is slower than this saves nothing. */
@@ -53,20 +53,22 @@ export class Prover {
     this.#sealer = new Sealer(this.#patience);
   }
 
-  readAhead(repo: Repo, passedOver?: string[]): Promise<ReadAhead | undefined> {
+  headStart(repo: Repo, passedOver?: string[]): HeadStart {
     const { skip, exclude } = this.config.scandirs;
-    return scout("readAhead", { repo, skip, exclude, passedOver }, this.#patience).catch(() => undefined);
+    return headStart({ repo, skip, exclude, passedOver }, this.#patience);
   }
 
   /** The leads are good even where no proof can be made. */
-  async prove(status: RepoStatus, { isFirst, ahead }: Occasion): Promise<{ proof?: Proof; leads?: Leads }> {
+  async prove(status: RepoStatus, occasion: Occasion): Promise<{ proof?: Proof; leads?: Leads }> {
+    const gained = status.isLarge ? await occasion.headStart.finish() : undefined;
     // A first proof takes the files that git did not list to be as the index has them, which saves looking at them all.
     // If one is not, that proof fails, and the next one looks.
-    const sealing = this.#sealer.seal({ ...this.#subjectOf(status, isFirst), ahead: ahead && (await ahead) });
-    if (ahead) this.hurry();
+    const sealing = this.#sealer.seal({ ...this.#subjectOf(status, occasion.isFirst), ahead: gained?.ahead });
+    if (status.isLarge) this.hurry();
     const print = await sealing;
     if (!print) return {};
-    const { digest, layout } = print;
+    const { digest } = print;
+    const layout = print.layout && { ...print.layout, foldersAhead: gained?.folders };
     const isSound = print.isProof && print.settledAt < status.checkedAt;
     return { proof: isSound ? { status, digest, layout } : undefined, leads: layout?.leads };
   }

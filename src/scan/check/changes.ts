@@ -26,7 +26,9 @@ export interface ChangeOptions {
   /** No screen needs a core or this thread, so a large repo may take them all. */
   allCores?: boolean;
   /** Called when git has been started on one, and will list its folders. */
-  onLargeRepo?(): void;
+  onLargeRepo?(index: IndexNotes): void;
+  /** Each path that git lists in one, whether or not it counts. */
+  onListed?(path: string): void;
 }
 
 /** Git shows a nested repo as an untracked `folder/`. It has a row of its own, unless the walk cannot reach it. */
@@ -58,10 +60,11 @@ async function hiddenEditsIn(reader: Reader, { files, index }: Changes, rules: C
 export async function collectChanges(
   reader: Reader,
   rules: ChangeRules,
-  { allCores, onLargeRepo }: ChangeOptions,
+  { allCores, onLargeRepo, onListed }: ChangeOptions,
 ): Promise<{ changes: Changes; counts?: UpstreamCounts }> {
   const changes: Changes = { files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] };
   const passedOver: string[] = [];
+  const isLarge = hasLargeIndex(reader.repo);
   let hidesUntracked: boolean | undefined;
   const isHidden = (file: FileStatus): boolean => {
     if (hasOwnRow(file, reader.repo, rules) || pathsOf(file).every(rules.isIgnored)) return true;
@@ -70,6 +73,7 @@ export async function collectChanges(
     return hidesUntracked;
   };
   const take = (file: FileStatus): void => {
+    if (isLarge) onListed?.(file.path);
     const isIgnoredByGit = file.worktree === "!";
     if (isIgnoredByGit || isHidden(file)) {
       const hasRoom = isIgnoredByGit && passedOver.length < MAX_PASSED_OVER;
@@ -82,13 +86,13 @@ export async function collectChanges(
     if (changes.files.length < MAX_FILES) changes.files.push(file);
   };
   const untracked = showsUntracked(reader);
-  const isLarge = hasLargeIndex(reader.repo);
   const reading = readChanges(reader, take, { untracked, isLarge, allCores });
-  if (isLarge && untracked) onLargeRepo?.();
-  const [{ unreadable, counts }, index] = await Promise.all([
-    reading,
-    isLarge && !allCores ? readIndexAside(reader) : readIndexNotes(reader),
-  ]);
+  const readNotes = async (): Promise<IndexNotes | null> => {
+    const notes = isLarge && !allCores ? await readIndexAside(reader) : readIndexNotes(reader);
+    if (notes && isLarge && untracked) onLargeRepo?.(notes);
+    return notes;
+  };
+  const [{ unreadable, counts }, index] = await Promise.all([reading, readNotes()]);
   if (isLarge) changes.isLarge = true;
   changes.index = index ?? undefined;
   const hiddenEdits = index?.suspects.length === 0 ? [] : await hiddenEditsIn(reader, changes, rules);

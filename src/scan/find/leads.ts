@@ -1,8 +1,9 @@
 // A proof goes through a work tree's folders as the walk would. It notes the few that the walk must see for itself.
 import type { ReadFolder } from "../../git/repo/footprint.js";
-import type { Entry } from "../../system/files.js";
+import type { FolderTree } from "../../git/repo/index-tree.js";
+import { type Entry, lstatIfPresent } from "../../system/files.js";
 import { inside } from "../../system/paths.js";
-import { mayBeWorkTree } from "./look.js";
+import { isOursToRead, mayBeWorkTree } from "./look.js";
 import { isOtherSystem } from "./passed-over.js";
 
 /** Paths from the top of a work tree. No repo, and nothing to warn of, lies outside them. */
@@ -13,8 +14,16 @@ export interface Leads {
 
 const marksARepo = ({ name }: Entry): boolean => name === ".git" || name === "HEAD" || isOtherSystem(name);
 
+/** Leaves out the folders of which only a listing tells whether they are a git dir, or another system's repo. */
+export function withoutMarked(tree: FolderTree): FolderTree {
+  const isMark = (name: string): boolean => name === "refs" || name === "objects" || isOtherSystem(name);
+  for (const [folder, names] of tree) if (names.some(isMark)) tree.delete(folder);
+  return tree;
+}
+
 function mayHoldRepo({ path, stats, contents }: ReadFolder): boolean {
   if (contents === "files") return mayBeWorkTree(path, stats);
+  if (contents === "expected") return !isOursToRead(stats) || lstatIfPresent(`${path}/.git`) !== undefined;
   return contents === "unknown" || contents.some(marksARepo);
 }
 

@@ -41,10 +41,12 @@ const SLICE_MS = 20;
 
 const isWorkTree = (path: string): boolean => existsSync(fsPath(`${path}/.git`));
 
-/** For a folder with no subfolder, where `.git` can only be a file. Only a listing tells of one that is not ours. */
-export function mayBeWorkTree(path: string, { uid, mode }: Stats): boolean {
-  const isReadable = uid === USER && (mode & 0o500) === 0o500;
-  return !isReadable || isWorkTree(path);
+/** Of any other folder, only a listing tells whether it can be read. */
+export const isOursToRead = ({ uid, mode }: Stats): boolean => uid === USER && (mode & 0o500) === 0o500;
+
+/** For a folder with no subfolder, where `.git` can only be a file. */
+export function mayBeWorkTree(path: string, stats: Stats): boolean {
+  return !isOursToRead(stats) || isWorkTree(path);
 }
 
 /**
