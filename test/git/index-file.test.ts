@@ -30,6 +30,13 @@ test.each(["git update-index --split-index", "truncate -s 40 .git/index"])("afte
   expect(readIndex(repoIn(sandbox().clone("a").sh(script).path))).toBeUndefined();
 });
 
+test("an index past 256 MB is not decoded whole", () => {
+  // An extension that no reader knows pads the index.
+  const repo = sandbox().clone("a").sh(`truncate -s -20 .git/index; printf 'PADS\\177\\0\\0\\0' >>.git/index`);
+  expect(readIndex(repoIn(repo.sh("truncate -s 256M .git/index").path))).toMatchObject([{ path: "f" }]);
+  expect(readIndex(repoIn(repo.sh("truncate -s +1 .git/index").path))).toBeUndefined();
+});
+
 test.each([2, 3, 4])("an index of version %d that is larger than the window reads whole", (version) => {
   const repo = sandbox().clone("a");
   const names = Array.from(
