@@ -138,6 +138,9 @@ export interface History {
   readOtherFolders?: boolean;
 }
 
+/** What tells which files and folders the answer for a repo depends on. */
+export type Basis = Pick<RepoStatus, "repo" | "files" | "passedOver" | "index" | "head" | "branches">;
+
 /** Work in a repo that lies inside this one and gets no row. */
 export interface RowlessWork {
   /** Its path from the work tree: that of its git dir, if it is not checked out. */
@@ -155,6 +158,8 @@ export interface RepoFacts extends Changes, History {
   operation: Operation | null;
   /** Absent if there is none. */
   rowlessWork?: RowlessWork[];
+  /** Each repo inside that gets no row, with or without work. Absent if there is none. */
+  rowless?: Basis[];
   skippedFilters: string[];
   /** `dirtygit.ignore` or `mgitstatus.ignore` is set. */
   hidden: boolean;

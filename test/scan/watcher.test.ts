@@ -48,8 +48,26 @@ describe.each([
       git update-index --skip-worktree f; cd lib; git switch -qc idea; commit; git switch -q main`);
     const { after } = await watching(box, watches);
     await after("git -C a submodule -q deinit lib", "a", { rowlessWork: [{ name: ".git/modules/lib" }] });
+    await after("git -C a/.git/modules/lib push -q origin idea", "a", { listed: false });
+    await after("cd a/.git/modules/lib; git branch more $(git commit-tree -p main -m more idea^{tree})", "a", {
+      listed: true,
+    });
     await after("rm -rf a/.git/modules/lib", "a", { listed: false });
     await after("echo x >>a/f", "a", { hiddenEdits: ["f"] });
+  });
+
+  test("work in a submodule that has no row is seen on its parent, and gives it no row", async () => {
+    const box = sandbox().enter();
+    box.clone("a").sh(`mkdir target; (cd target; clone dep; mkdir d; commit d/g; git push -q)
+      git add target/dep; git commit -qm dep; git push -q`);
+    const { after, workspace } = await watching(box, watches);
+    const holds = (brief: string) => ({ rowlessWork: [{ name: "target/dep", brief }] });
+    await after("echo x >>a/target/dep/f", "a", holds("1 changed"));
+    await after("echo x >>a/target/dep/d/g", "a", holds("2 changed"));
+    await after("git -C a/target/dep stash -q", "a", holds("1 stash"));
+    await after("touch a/target/dep/.git; git -C a/target/dep stash drop -q", "a", { listed: false });
+    await after("touch a/target/dep/new", "a", holds("1 untracked"));
+    expect(workspace.store.size).toBe(1);
   });
 
   test("a new repo is seen, and so is its removal", async () => {
@@ -71,6 +89,14 @@ test("repos that appear inside repos, beside them, or in a plain folder are seen
   await after("git -C a worktree add -q --detach ../../away", "../away", { repo: { sharedOn: `${box.src}/a/.git` } });
   await after("touch ../away/new", "../away", { untracked: 1 });
   await after("rm -rf a/nested/.git; touch a/nested/x", "a", { untracked: 1 });
+});
+
+test("a submodule that is checked out in a skipped folder gets its row", async () => {
+  const box = sandbox().enter();
+  box.clone("a").sh(`(cd ~; clone lib); git submodule -q add "$REMOTES/lib.git" target/lib; git commit -qm lib
+    git submodule -q deinit target/lib`);
+  const { after } = await watching(box);
+  await after("git -C a submodule -q update --init", "a/target/lib", { severity: "clean" });
 });
 
 test("a folder that is replaced, or stops being ignored, is watched afresh", async () => {

@@ -2,12 +2,12 @@
 
 import { dirname, resolve } from "node:path";
 import { filesOf, type Sources, sourcesOf } from "../../git/config/sources.js";
-import { type IndexEntry, isAsIndexed, readIndex } from "../../git/repo/index-file.js";
+import { type IndexEntry, isAsIndexed } from "../../git/repo/index-file.js";
 import { enclosingWorkTree, type Repo, repoIn } from "../../git/repo/repo.js";
 import { lstatIfPresent, readTextIfPresent } from "../../system/files.js";
 import { findLayout, type Layout, stampLayout } from "./layout.js";
 import { Stamps, type Summary } from "./stamps.js";
-import type { Subject } from "./subject.js";
+import { type Subject, trackedFiles } from "./subject.js";
 
 export interface Fingerprint extends Pick<Summary, "digest" | "settledAt"> {
   /** False where git's answer can change while the digest does not. */
@@ -56,7 +56,7 @@ function mayHaveFilter({ repo, others, attributes }: Subject, sources: Sources[]
 export function fingerprint(subject: Subject): Fingerprint | null {
   const { repo, outline, others, user, trustsIndex } = subject;
   // If the index is replaced before it is stamped, the stamp is too new to make a proof, or differs from the proof's.
-  const index = trustsIndex && outline ? [] : readIndex(repo);
+  const index = trustsIndex && outline ? [] : trackedFiles(repo);
   if (!index) return null;
   const stamps = new Stamps();
   if (subject.layout) stampLayout(stamps, repo, subject.layout);

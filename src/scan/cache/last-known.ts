@@ -13,11 +13,13 @@ export interface LastKnown extends ScanNotes {
 
 const nameOf = (scope: string): string => `last-${digestOf(scope)}`;
 
+/** These can be long, and only a watch or a proof needs them. */
+const LEFT_OUT = { passedOver: undefined, index: undefined, rowless: undefined };
+
 const encoded = new WeakMap<RepoStatus, string>();
 
 function encode(status: RepoStatus): string {
-  // These can be long, and only a watch or a proof needs them.
-  const json = encoded.get(status) ?? JSON.stringify({ ...status, passedOver: undefined, index: undefined });
+  const json = encoded.get(status) ?? JSON.stringify({ ...status, ...LEFT_OUT });
   encoded.set(status, json);
   return json;
 }

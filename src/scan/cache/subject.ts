@@ -1,9 +1,9 @@
 import { isUntracked } from "../../git/changes/porcelain.js";
 import type { Sources } from "../../git/config/sources.js";
 import { looseObjectPath } from "../../git/repo/footprint.js";
-import { RULE_FILE } from "../../git/repo/index-file.js";
+import { type IndexEntry, RULE_FILE, readIndex } from "../../git/repo/index-file.js";
 import type { Repo } from "../../git/repo/repo.js";
-import type { RepoStatus } from "../repo-status.js";
+import type { Basis } from "../repo-status.js";
 import { answersFile } from "../verify/answers.js";
 import type { Layout } from "./layout.js";
 import type { ReadAhead } from "./read-ahead.js";
@@ -32,11 +32,11 @@ export interface Subject {
 /** The time of the last activity is read from the first few changed files. */
 const DATED_FILES = 50;
 
-export function outlineOf({ passedOver, index }: RepoStatus): Subject["outline"] {
+export function outlineOf({ passedOver, index }: Basis): Subject["outline"] {
   return passedOver && { passedOver, submodules: index?.submodules ?? [] };
 }
 
-export function subjectOf(status: RepoStatus): Subject {
+export function subjectOf(status: Basis): Subject {
   const { repo, passedOver = [], files, head, branches, index } = status;
   const paths = files.map(({ path }) => path);
   const listed = files.filter((file) => !isUntracked(file)).map(({ path }) => path);
@@ -60,4 +60,9 @@ export function subjectOf(status: RepoStatus): Subject {
     attributes: ruleFiles.filter((path) => path.endsWith(".gitattributes")),
     readFiles: isRacy || listed.length + suspects.length > 0,
   };
+}
+
+/** Undefined where only git can tell. A submodule that is not checked out has an index, but none of its files. */
+export function trackedFiles(repo: Repo): IndexEntry[] | undefined {
+  return repo.workTree === repo.gitDir ? [] : readIndex(repo);
 }

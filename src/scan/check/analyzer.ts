@@ -1,4 +1,3 @@
-import { SEVERITY_OF } from "../../config/reason-kinds.js";
 import type { Config } from "../../config/schema.js";
 import { isTrue, lastValue, type SettingsFile } from "../../git/config/config-file.js";
 import { readUserSettings } from "../../git/config/settings.js";
@@ -9,19 +8,17 @@ import { readOperation } from "../../git/repo/operation.js";
 import type { Repo } from "../../git/repo/repo.js";
 import { refreshEnvironment } from "../../git/run/environment.js";
 import { openReader, type Reader } from "../../git/run/reader.js";
-import { digestOf } from "../../system/digest.js";
 import { messageOf } from "../../system/errors.js";
-import { mapLimited } from "../../system/pool.js";
 import { ignoreRules, skipList, underAny } from "../find/globs.js";
 import type { Leads } from "../find/leads.js";
-import { aheadOfBranch, reasonsFor } from "../reasons.js";
-import type { FoundRepo, Reason, RepoFacts, RepoStatus, RowlessWork } from "../repo-status.js";
+import { aheadOfBranch } from "../reasons.js";
+import type { FoundRepo, Reason, RepoFacts, RepoStatus } from "../repo-status.js";
 import { snoozeOf } from "../snooze/snoozes.js";
 import { verdictOn } from "../verdict.js";
 import { withDates } from "./branches.js";
 import { type ChangeOptions, collectChanges, editedAt } from "./changes.js";
 import { readHistory } from "./history.js";
-import { findRowless, type Rowless } from "./rowless.js";
+import { checkRowless, findRowless, type Rowless } from "./rowless.js";
 
 export interface CheckOptions extends ChangeOptions {
   signal?: AbortSignal;
@@ -115,27 +112,6 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     }
   }
 
-  async function workIn({ repo, name, why }: Rowless, signal?: AbortSignal): Promise<RowlessWork[]> {
-    try {
-      const facts = await read(repo, (reader) => readFacts(reader, repo, { hasFiles: why === "skipped" }), signal);
-      const reasons = reasonsFor(facts).filter(({ kind }) => SEVERITY_OF[kind] === "at-risk");
-      if (facts.hidden || reasons.length === 0) return [];
-      const { head, branches, stashes, files, rowlessWork } = facts;
-      const stamp = digestOf([
-        head,
-        branches.map(({ tip }) => tip),
-        stashes,
-        files,
-        rowlessWork,
-        editedAt(repo.workTree, files),
-      ]);
-      return [{ name, why, brief: reasons.map(({ brief }) => brief).join(", "), stamp }];
-    } catch (error) {
-      signal?.throwIfAborted();
-      return [{ name, why, brief: messageOf(error).split("; ")[0] ?? "", stamp: "" }];
-    }
-  }
-
   async function readFacts(reader: Reader, repo: FoundRepo, options: FactOptions): Promise<RepoFacts> {
     const { hasFiles = true } = options;
     // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
@@ -145,14 +121,15 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
     const isBehind = aheadOfBranch(history).length > 0;
     const rowless = await findRowless(reader, hasFiles ? changes : undefined, rules.isSkipped);
-    const rowlessWork = (await mapLimited(rowless, 2, (one) => workIn(one, reader.signal))).flat();
+    const readInside = ({ repo: inner, why }: Rowless): Promise<RepoFacts> =>
+      read(inner, (innerReader) => readFacts(innerReader, inner, { hasFiles: why === "skipped" }), reader.signal);
     return {
       ...changes,
       ...history,
       branches: options.dates ? await withDates(reader, history.branches) : history.branches,
       stashes,
       operation: await readOperation(reader),
-      rowlessWork: rowlessWork.length > 0 ? rowlessWork : undefined,
+      ...(await checkRowless(rowless, readInside, reader.signal)),
       readOtherFolders: history.readOtherFolders || rowless.length > 0,
       skippedFilters: reader.skippedFilters,
       hidden: isHidden(reader),

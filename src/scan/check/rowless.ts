@@ -1,13 +1,19 @@
 // The repos inside a repo that get no row of their own, and of which its status says nothing. It answers for them.
 import { relative } from "node:path";
+import { SEVERITY_OF } from "../../config/reason-kinds.js";
 import { listIndex, SUBMODULE_MODE } from "../../git/changes/index-listing.js";
 import { submoduleGitDirs } from "../../git/changes/unscanned.js";
 import { type Repo, repoIn, repoOfGitDir, submoduleWorkTrees } from "../../git/repo/repo.js";
 import type { Reader } from "../../git/run/reader.js";
+import { digestOf } from "../../system/digest.js";
+import { messageOf } from "../../system/errors.js";
 import { statIfPresent } from "../../system/files.js";
+import { mapLimited } from "../../system/pool.js";
 import { liesInSkipped, type Matcher } from "../find/globs.js";
 import { NO_REACH } from "../find/reach.js";
-import type { Changes, FoundRepo, RowlessWork } from "../repo-status.js";
+import { reasonsFor } from "../reasons.js";
+import type { Basis, Changes, FoundRepo, RepoFacts, RowlessWork } from "../repo-status.js";
+import { editedAt } from "./changes.js";
 
 export interface Rowless extends Pick<RowlessWork, "name" | "why"> {
   /** One that is not checked out has its git dir for a work tree. */
@@ -56,4 +62,38 @@ export async function findRowless(
 ): Promise<Rowless[]> {
   const submodules = changes ? await submodulesOf(reader, changes) : [];
   return [...notCheckedOut(reader.repo, submodules), ...inSkippedFolders(reader.repo, submodules, isSkipped)];
+}
+
+function workIn({ repo, name, why }: Rowless, facts: RepoFacts): RowlessWork[] {
+  const reasons = reasonsFor(facts).filter(({ kind }) => SEVERITY_OF[kind] === "at-risk");
+  if (facts.hidden || reasons.length === 0) return [];
+  const { head, branches, stashes, files, rowlessWork } = facts;
+  const tips = branches.map(({ tip }) => tip);
+  const stamp = digestOf([head, tips, stashes, files, rowlessWork, editedAt(repo.workTree, files)]);
+  return [{ name, why, brief: reasons.map(({ brief }) => brief).join(", "), stamp }];
+}
+
+/** One that cannot be read counts as work. */
+export async function checkRowless(
+  found: Rowless[],
+  readFacts: (one: Rowless) => Promise<RepoFacts>,
+  signal?: AbortSignal,
+): Promise<Pick<RepoFacts, "rowless" | "rowlessWork">> {
+  async function check(one: Rowless): Promise<{ bases: Basis[]; work: RowlessWork[] }> {
+    const { repo, name, why } = one;
+    try {
+      const facts = await readFacts(one);
+      const { files, passedOver, index, head, branches, rowless = [] } = facts;
+      return { bases: [{ repo, files, passedOver, index, head, branches }, ...rowless], work: workIn(one, facts) };
+    } catch (error) {
+      signal?.throwIfAborted();
+      const brief = messageOf(error).split("; ")[0] ?? "";
+      return { bases: [{ repo, files: [], head: null, branches: [] }], work: [{ name, why, brief, stamp: "" }] };
+    }
+  }
+
+  if (found.length === 0) return {};
+  const results = await mapLimited(found, 2, check);
+  const work = results.flatMap((result) => result.work);
+  return { rowless: results.flatMap(({ bases }) => bases), rowlessWork: work.length > 0 ? work : undefined };
 }

@@ -5,7 +5,7 @@ import { causeOf, errorCode } from "../../system/errors.js";
 import { isWithin } from "../../system/paths.js";
 import { pacer } from "../../system/pool.js";
 import { outlineOf, subjectOf } from "../cache/subject.js";
-import type { RepoStatus } from "../repo-status.js";
+import type { Basis, RepoStatus } from "../repo-status.js";
 import { scout } from "../scout/scout.js";
 import type { Coverage, Listener } from "./coverage.js";
 import { Damper } from "./damper.js";
@@ -32,6 +32,9 @@ const OBSTACLES = {
   "split-index": "its index is split or cannot be read",
   full: "repos that were active more lately have taken the watches; raise fs.inotify.max_user_watches for more",
 };
+
+/** A repo answers for those inside it that have no row. */
+const basesOf = (status: RepoStatus): Basis[] => [status, ...(status.rowless ?? [])];
 
 /** The watches of one repo, and what to do about their events. */
 export class RepoWatch implements Listener {
@@ -62,8 +65,8 @@ export class RepoWatch implements Listener {
   }
 
   onChange(folder: string, name: string, isListingChange: boolean): void {
-    const { commonDir, gitDir } = this.status.repo;
-    if (isWithin(commonDir, folder) || isWithin(gitDir, folder)) this.#onGitChange(folder, name);
+    const isInGitDir = ({ repo }: Basis): boolean => isWithin(repo.commonDir, folder) || isWithin(repo.gitDir, folder);
+    if (basesOf(this.status).some(isInGitDir)) this.#onGitChange(folder, name);
     else if (name === ".git" || !this.#boundaries?.has(folder)) this.#onFileChange(folder, name, isListingChange);
     else if (isListingChange) this.around.lookIn(folder, name);
   }
@@ -72,7 +75,7 @@ export class RepoWatch implements Listener {
     const { path, passedOver } = this.status;
     // Each check leads to a write there, which must not lead to another check.
     if (folder === this.around.cacheDir) return;
-    if (name === ".git") this.around.lookIn(folder);
+    if (name === ".git") this.#lookForRepoAt(folder);
     if (name === ".gitmodules") this.around.checkInside(folder);
     const mayBeIgnored = !isListingChange && !RULE_FILE.test(name);
     const isIgnored = mayBeIgnored && passedOver?.includes(`${folder}/${name}`.slice(path.length + 1));
@@ -91,10 +94,10 @@ export class RepoWatch implements Listener {
 
   /** Brings the watches in line with the latest status. True if some are new, so that a change may have been missed. */
   async setUp(onStall?: () => void): Promise<boolean> {
-    const { repo } = this.status;
+    const subjects = basesOf(this.status).map((basis) => ({ repo: basis.repo, outline: outlineOf(basis) }));
     try {
       const { timeout } = this.around.workspace.config;
-      const found = await scout("survey", { repo, outline: outlineOf(this.status) }, { timeout, onStall });
+      const found = await scout("survey", subjects, { timeout, onStall });
       if (this.#isClosed) return false;
       this.#noteBoundaries(found);
       if (!found.obstacle) return await this.#cover(found);
@@ -110,14 +113,18 @@ export class RepoWatch implements Listener {
   async sense(onStall?: () => void): Promise<void> {
     const { status } = this;
     const { timeout } = this.around.workspace.config;
-    const print = await scout("fingerprint", subjectOf(status), { timeout, onStall }).catch(() => null);
-    if (print) this.around.workspace.polledAt.set(status.gitDir, Date.now());
+    const prints = await scout("fingerprints", basesOf(status).map(subjectOf), { timeout, onStall }).catch(() => [
+      null,
+    ]);
+    if (prints[0]) this.around.workspace.polledAt.set(status.gitDir, Date.now());
+    const digest = prints[0] ? prints.map((print) => print?.digest).join() : undefined;
     const earlier = this.#digest;
-    this.#digest = this.obstacle === undefined ? undefined : print?.digest;
+    this.#digest = this.obstacle === undefined ? undefined : digest;
     // The clock of another machine cannot be compared with ours.
-    const mayBeNewer = !print || print.settledAt >= status.checkedAt || this.obstacle === OBSTACLES.remote;
-    const hasChanged = earlier === undefined ? mayBeNewer : earlier !== print?.digest;
-    // Neither a watch nor the digest tells of another repo. Polling comes round too often to ask git each time.
+    const mayBeNewer =
+      prints.some((print) => !print || print.settledAt >= status.checkedAt) || this.obstacle === OBSTACLES.remote;
+    const hasChanged = earlier === undefined ? mayBeNewer : earlier !== digest;
+    // Neither a watch nor the digest tells of a repo that a branch was fetched from. Polling comes round too often to ask git each time.
     const mayHaveUnseenChange = status.readOtherFolders && this.obstacle === undefined;
     if (hasChanged || mayHaveUnseenChange || status.severity === "error") this.checkSoon();
   }
@@ -148,12 +155,19 @@ export class RepoWatch implements Listener {
     return !relative(this.status.path, folder).split("/").some(this.around.isSkipped);
   }
 
+  /** In a folder that the walk skips, only a submodule gets a row, and that is found by way of this repo. */
+  #lookForRepoAt(folder: string): void {
+    this.around.lookIn(this.#isWalked(dirname(folder)) ? folder : this.status.path);
+  }
+
   #noteBoundaries({ boundaries }: Survey): void {
     const earlier = this.#boundaries;
     this.#boundaries = new Map(boundaries.map(({ path, hasGit }) => [path, hasGit]));
     for (const { path, hasGit } of boundaries) {
       const isNew = earlier ? earlier.get(path) !== hasGit : hasGit && !this.around.workspace.hasRepoAt(path);
-      if (isNew && this.#isWalked(dirname(path))) this.around.lookIn(dirname(path), basename(path));
+      if (!isNew) continue;
+      if (this.#isWalked(dirname(path))) this.around.lookIn(dirname(path), basename(path));
+      else if (hasGit) this.#lookForRepoAt(path);
     }
   }
 

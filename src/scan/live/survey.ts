@@ -2,11 +2,10 @@
 
 import type { Stats } from "node:fs";
 import { courseOf, type Found, gitDirFolders, readFolders } from "../../git/repo/footprint.js";
-import { readIndex } from "../../git/repo/index-file.js";
 import { fileSystemAt } from "../../system/file-systems.js";
 import { lstatIfPresent } from "../../system/files.js";
 import { settledAt } from "../cache/stamps.js";
-import type { Subject } from "../cache/subject.js";
+import { type Subject, trackedFiles } from "../cache/subject.js";
 
 /** A watch follows a folder and not its name, so a folder that has been replaced needs a new one. */
 export interface Spot {
@@ -34,20 +33,26 @@ function remoteTester(): (found: Found) => boolean {
   };
 }
 
-export function survey({ repo, outline }: Pick<Subject, "repo" | "outline">): Survey {
-  const index = outline ? [] : readIndex(repo);
+/** Of a repo, and of those inside it that it answers for. */
+export function survey(subjects: Pick<Subject, "repo" | "outline">[]): Survey {
   const isRemote = remoteTester();
-  const gitDir = gitDirFolders(repo);
-  const found: Survey = { gitDir: gitDir.map(spotOf), workTree: [], boundaries: [] };
-  if (!index) found.obstacle = "split-index";
-  if (gitDir.some(isRemote)) found.obstacle = "remote";
-  readFolders(repo, courseOf(outline ?? { index: index ?? [] }), (folder) => {
-    if (!folder.isBoundary) {
-      found.workTree.push(spotOf(folder));
+  const tops = new Set(subjects.map(({ repo }) => repo.workTree));
+  const found: Survey = { gitDir: [], workTree: [], boundaries: [] };
+  for (const { repo, outline } of subjects) {
+    const index = outline ? [] : trackedFiles(repo);
+    if (!index) found.obstacle ??= "split-index";
+    for (const folder of gitDirFolders(repo)) {
+      found.gitDir.push(spotOf(folder));
       if (isRemote(folder)) found.obstacle = "remote";
-    } else if (!isRemote(folder))
-      found.boundaries.push({ ...spotOf(folder), hasGit: lstatIfPresent(`${folder.path}/.git`) !== undefined });
-  });
+    }
+    readFolders(repo, courseOf(outline ?? { index: index ?? [] }), (folder) => {
+      if (!folder.isBoundary) {
+        found.workTree.push(spotOf(folder));
+        if (isRemote(folder)) found.obstacle = "remote";
+      } else if (!isRemote(folder) && !tops.has(folder.path))
+        found.boundaries.push({ ...spotOf(folder), hasGit: lstatIfPresent(`${folder.path}/.git`) !== undefined });
+    });
+  }
   return found;
 }
 
