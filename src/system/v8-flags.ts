@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 
-/** V8 complains on stderr of a flag that it lacks, so those for its heap go only to versions that are known to have them. */
+/** V8 complains on stderr of a flag that it lacks, so the finer ones go only to versions that are known to have them. */
 const NEWEST_KNOWN_V8 = 14;
 
 /**
@@ -12,5 +12,5 @@ export function makeV8Frugal(): void {
   if (process.versions.electron) return;
   setFlagsFromString("--no-opt");
   if (Number.parseInt(process.versions.v8, 10) <= NEWEST_KNOWN_V8)
-    setFlagsFromString("--no-parallel-scavenge --semi-space-growth-factor=1");
+    setFlagsFromString("--no-maglev --no-parallel-scavenge --semi-space-growth-factor=1");
 }
