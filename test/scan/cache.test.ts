@@ -212,6 +212,20 @@ test.runIf(process.arch === "x64")(
   },
 );
 
+test("a scan with no screen starts the large repos first, the largest before the others", async () => {
+  const box = sandbox().enter();
+  for (const name of ["a", "c", "e"]) box.clone(name);
+  box.clone("b").sh(LARGE.replace("600", "700"));
+  box.clone("d").sh(LARGE);
+  // On a busy machine the walk would answer for these folders in several parts.
+  const clock = vi.spyOn(performance, "now").mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
+  const found = [];
+  const onRepo = ({ workTree }) => found.push(workTree.at(-1));
+  await scanTargets({ roots: [box.src], repos: [], warnings: [] }, { config: await loadConfig(), onRepo });
+  expect(found.join("")).toMatch(/^bd[ace]{3}$/);
+});
+
 test("in an unchanged large repo git looks only at the tracked files, and that still finds an edit", async () => {
   const box = sandbox().enter();
   const repo = box.clone("a").sh(`${LARGE}; touch new; git init -q many/inner`);

@@ -32,8 +32,10 @@ export interface Suspect {
 /** From about 5,000 files on. */
 const LARGE_BYTES = 512 << 10;
 
-export function hasLargeIndex({ gitDir }: Repo): boolean {
-  return (statIfPresent(`${gitDir}/index`)?.size ?? 0) > LARGE_BYTES;
+/** Undefined for a small one. */
+export function largeIndexBytes({ gitDir }: Pick<Repo, "gitDir">): number | undefined {
+  const bytes = statIfPresent(`${gitDir}/index`)?.size ?? 0;
+  return bytes > LARGE_BYTES ? bytes : undefined;
 }
 
 /** A sparse checkout flags whole trees of files that are absent, so each folder is asked for first. */

@@ -4,7 +4,7 @@ import { type FileStatus, isConflicted, isUntracked, pathsOf } from "../../git/c
 import { readChanges, showsUntracked, type UpstreamCounts } from "../../git/changes/status.js";
 import { valuesOf } from "../../git/config/config-file.js";
 import { parentIgnoresUntracked } from "../../git/config/submodules.js";
-import { hasLargeIndex, type IndexNotes, readIndexNotes } from "../../git/repo/index-notes.js";
+import { type IndexNotes, largeIndexBytes, readIndexNotes } from "../../git/repo/index-notes.js";
 import { repoIn } from "../../git/repo/repo.js";
 import type { Reader } from "../../git/run/reader.js";
 import { fsPath } from "../../text/bytes.js";
@@ -64,7 +64,7 @@ export async function collectChanges(
 ): Promise<{ changes: Changes; counts?: UpstreamCounts }> {
   const changes: Changes = { files: [], changed: 0, untracked: 0, conflicted: 0, unreadable: [] };
   const passedOver: string[] = [];
-  const isLarge = hasLargeIndex(reader.repo);
+  const isLarge = largeIndexBytes(reader.repo) !== undefined;
   let hidesUntracked: boolean | undefined;
   const isHidden = (file: FileStatus): boolean => {
     if (hasOwnRow(file, reader.repo, rules) || pathsOf(file).every(rules.isIgnored)) return true;

@@ -1,5 +1,6 @@
 // Reads a repo together with its worktrees and submodules. It runs in the scout.
 import { dirname } from "node:path";
+import { largeIndexBytes } from "../../git/repo/index-notes.js";
 import {
   type BareRepo,
   enclosingWorkTree,
@@ -30,6 +31,8 @@ export interface Family {
   relatives: Record<string, Member>;
   /** The first is on a local disk. */
   isLocal?: boolean;
+  /** Of the first, if that is a large repo. */
+  indexBytes?: number;
 }
 
 function follow(lead: Lead): Repo | BareRepo | undefined {
@@ -44,6 +47,15 @@ function isLocal({ gitDir, workTree = gitDir }: Repo | BareRepo): boolean {
     return fileSystemAt(gitDir) === "native" && (dirname(gitDir) === workTree || fileSystemAt(workTree) === "native");
   } catch {
     return false;
+  }
+}
+
+function sizeIfLarge(repo: Repo | BareRepo): number | undefined {
+  try {
+    return largeIndexBytes(repo);
+  } catch {
+    // Its check will tell what is wrong.
+    return undefined;
   }
 }
 
@@ -70,6 +82,7 @@ export function readFamily({ lead, withRelatives }: { lead: Lead; withRelatives:
   const repo = follow(lead);
   if (!repo) return null;
   const family: Family = { first: describe(repo), relatives: {}, isLocal: isLocal(repo) };
+  if (family.isLocal) family.indexBytes = sizeIfLarge(repo);
   const members = [family.first];
   for (const { worktrees, submodules } of members) {
     for (const folder of [...worktrees, ...submodules]) {

@@ -45,6 +45,8 @@ const REST_MS = 12;
 
 const childOf = (folder: string, name: string): string => (folder === "/" ? `/${name}` : `${folder}/${name}`);
 
+const weightOf = (seen: Seen): number => (seen?.is === "folder" && seen.family?.indexBytes) || 0;
+
 function entriesOf({ folders, links, files }: Listing): Entry[] {
   const entry = (name: string, kind: string[]): Entry => ({
     name,
@@ -158,11 +160,15 @@ export async function walkFolders(
   async function readBatch(queue: Step[]): Promise<void> {
     const batch = queue.splice(rules.isUserActive?.() ? -BATCH_BETWEEN_KEYS : -BATCH);
     const results = await lookAtMany(batch, rules);
-    for (const [at, step] of batch.entries()) {
-      if (!results) awaited.add(lookAtOne(step, rules).then((seen) => take(step, seen)));
-      else if (at < results.length) take(step, results[at] ?? null);
-      else queue.push(step);
+    if (!results) {
+      for (const step of batch) awaited.add(lookAtOne(step, rules).then((seen) => take(step, seen)));
+      return;
     }
+    const answers = batch.splice(0, results.length).map((step, at) => ({ step, seen: results[at] ?? null }));
+    // A large repo that is checked last has one core work while the others wait. But a screen wants its first rows early.
+    if (!rules.isUserActive) answers.sort((a, b) => weightOf(b.seen) - weightOf(a.seen));
+    for (const { step, seen } of answers) take(step, seen);
+    queue.push(...batch);
   }
 
   for (const start of starts) enqueue({ ...start, how: "list" });
