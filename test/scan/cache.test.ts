@@ -240,6 +240,19 @@ test("in an unchanged large repo git looks only at the tracked files, and that s
   expect(await scanIn(box, { cached: true })).toMatchObject({ asked: 1, statuses: [{ changed: 1, untracked: 1 }, {}] });
 });
 
+test("an edit is seen in a repo whose work tree is its git dir", async () => {
+  const box = sandbox();
+  const git = "git --git-dir=. --work-tree=.";
+  box.sh(
+    `git init -q --bare a; cd a; echo '*' >info/exclude; mkdir d; echo 1 >d/f; ${git} add -f d/f; ${git} commit -qm f`,
+  );
+  const status = () => box.run(["status", "--git-dir", `${box.src}/a`, "--work-tree", `${box.src}/a`]).stdout;
+  await letClockTick();
+  expect(status()).not.toContain("1 changed");
+  box.sh("echo 2 >>a/d/f");
+  expect(status()).toContain("1 changed");
+});
+
 test("an edit is seen although the clock was set back before it", async () => {
   const box = sandbox().enter();
   const repo = box.clone("a");

@@ -15,6 +15,8 @@ export interface Repo {
   separate: boolean;
   /** Why git cannot open it, where that is already plain. */
   fault?: string;
+  /** It is the git dir of a submodule that is not checked out, and stands in for its own work tree. */
+  hasNoFiles?: true;
 }
 
 /** A git dir with no work tree of its own. It may have linked worktrees. */

@@ -64,5 +64,5 @@ export function subjectOf(status: Basis): Subject {
 
 /** Undefined where only git can tell. A submodule that is not checked out has an index, but none of its files. */
 export function trackedFiles(repo: Repo): IndexEntry[] | undefined {
-  return repo.workTree === repo.gitDir ? [] : readIndex(repo);
+  return repo.hasNoFiles ? [] : readIndex(repo);
 }

@@ -18,7 +18,7 @@ import { verdictOn } from "../verdict.js";
 import { withDates } from "./branches.js";
 import { type ChangeOptions, collectChanges, editedAt } from "./changes.js";
 import { readHistory } from "./history.js";
-import { checkRowless, findRowless, type Rowless } from "./rowless.js";
+import { checkRowless, findRowless } from "./rowless.js";
 
 export interface CheckOptions extends ChangeOptions {
   signal?: AbortSignal;
@@ -26,11 +26,6 @@ export interface CheckOptions extends ChangeOptions {
   dates?: boolean;
   /** What was last known. If this check fails, the error is shown over it. */
   previous?: RepoStatus;
-}
-
-interface FactOptions extends CheckOptions {
-  /** False for a git dir that has no work tree. */
-  hasFiles?: boolean;
 }
 
 export interface Analyzer {
@@ -112,17 +107,16 @@ function analyzerWith(userSettings: SettingsFile, config: Config): Analyzer {
     }
   }
 
-  async function readFacts(reader: Reader, repo: FoundRepo, options: FactOptions): Promise<RepoFacts> {
-    const { hasFiles = true } = options;
+  async function readFacts(reader: Reader, repo: FoundRepo, options: CheckOptions): Promise<RepoFacts> {
     // Files before refs: work that is committed or stashed meanwhile then shows twice, and not never.
-    const { changes, counts } = hasFiles ? await collectChanges(reader, rules, options) : { changes: NO_FACTS };
+    const { changes, counts } = repo.hasNoFiles ? { changes: NO_FACTS } : await collectChanges(reader, rules, options);
     const refs = await readRefs(reader);
     const history = await readHistory(reader, repo, { refs, counts }, config);
     const stashes = repo.sharedOn === undefined ? await readStashes(reader, refs) : [];
     const isBehind = aheadOfBranch(history).length > 0;
-    const rowless = await findRowless(reader, hasFiles ? changes : undefined, rules.isSkipped);
-    const readInside = ({ repo: inner, why }: Rowless): Promise<RepoFacts> =>
-      read(inner, (innerReader) => readFacts(innerReader, inner, { hasFiles: why === "skipped" }), reader.signal);
+    const rowless = await findRowless(reader, changes, rules.isSkipped);
+    const readInside = (inner: FoundRepo): Promise<RepoFacts> =>
+      read(inner, (innerReader) => readFacts(innerReader, inner, {}), reader.signal);
     return {
       ...changes,
       ...history,

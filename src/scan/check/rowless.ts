@@ -16,7 +16,6 @@ import type { Basis, Changes, FoundRepo, RepoFacts, RowlessWork } from "../repo-
 import { editedAt } from "./changes.js";
 
 export interface Rowless extends Pick<RowlessWork, "name" | "why"> {
-  /** One that is not checked out has its git dir for a work tree. */
   repo: FoundRepo;
 }
 
@@ -31,7 +30,7 @@ function notCheckedOut({ gitDir: parent, workTree }: Repo, submodules: string[])
   return unclaimed
     .filter((gitDir) => !inUse.includes(gitDir))
     .map((gitDir) => ({
-      repo: { gitDir, commonDir: gitDir, workTree: gitDir, separate: true },
+      repo: { gitDir, commonDir: gitDir, workTree: gitDir, separate: true, hasNoFiles: true },
       name: relative(workTree, gitDir),
       why: "not-checked-out",
     }));
@@ -54,13 +53,8 @@ async function submodulesOf(reader: Reader, { index }: Changes): Promise<string[
   return (await listIndex(reader)).filter(({ mode }) => mode === SUBMODULE_MODE).map(({ path }) => path);
 }
 
-/** A git dir with no work tree has no `changes`. */
-export async function findRowless(
-  reader: Reader,
-  changes: Changes | undefined,
-  isSkipped: Matcher,
-): Promise<Rowless[]> {
-  const submodules = changes ? await submodulesOf(reader, changes) : [];
+export async function findRowless(reader: Reader, changes: Changes, isSkipped: Matcher): Promise<Rowless[]> {
+  const submodules = reader.repo.hasNoFiles ? [] : await submodulesOf(reader, changes);
   return [...notCheckedOut(reader.repo, submodules), ...inSkippedFolders(reader.repo, submodules, isSkipped)];
 }
 
@@ -76,13 +70,13 @@ function workIn({ repo, name, why }: Rowless, facts: RepoFacts): RowlessWork[] {
 /** One that cannot be read counts as work. */
 export async function checkRowless(
   found: Rowless[],
-  readFacts: (one: Rowless) => Promise<RepoFacts>,
+  readFacts: (repo: FoundRepo) => Promise<RepoFacts>,
   signal?: AbortSignal,
 ): Promise<Pick<RepoFacts, "rowless" | "rowlessWork">> {
   async function check(one: Rowless): Promise<{ bases: Basis[]; work: RowlessWork[] }> {
     const { repo, name, why } = one;
     try {
-      const facts = await readFacts(one);
+      const facts = await readFacts(repo);
       const { files, passedOver, index, head, branches, rowless = [] } = facts;
       return { bases: [{ repo, files, passedOver, index, head, branches }, ...rowless], work: workIn(one, facts) };
     } catch (error) {

@@ -124,7 +124,8 @@ export class RepoWatch implements Listener {
     const mayBeNewer =
       prints.some((print) => !print || print.settledAt >= status.checkedAt) || this.obstacle === OBSTACLES.remote;
     const hasChanged = earlier === undefined ? mayBeNewer : earlier !== digest;
-    // Neither a watch nor the digest tells of a repo that a branch was fetched from. Polling comes round too often to ask git each time.
+    // Neither a watch nor the digest tells of a repo that a branch was fetched from. Polling comes round too often
+    // to ask git each time.
     const mayHaveUnseenChange = status.readOtherFolders && this.obstacle === undefined;
     if (hasChanged || mayHaveUnseenChange || status.severity === "error") this.checkSoon();
   }
